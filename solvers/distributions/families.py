@@ -1,0 +1,66 @@
+"""The named phase-type families."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solvers import checks
+from solvers.distributions.phase_type import PhaseType
+from solvers.errors import refusal
+from solvers.limits import MAX_STATES
+
+LEAST_CV = MAX_STATES**-0.5
+MOST_CV = 100.0
+
+
+def exponential(*, mean: float) -> PhaseType:
+    """One phase."""
+    return erlang(mean=mean, phases=1)
+
+
+def erlang(*, mean: float, phases: int) -> PhaseType:
+    """Equal phases, one after another. More phases make the duration more regular."""
+    phases = checks.whole(phases, "phases", least=1, most=MAX_STATES)
+    return _in_series(np.eye(1, phases)[0], phases / checks.positive(mean, "mean"))
+
+
+def hyperexponential(*, probabilities: ArrayLike, means: ArrayLike) -> PhaseType:
+    """One of several exponential phases, chosen at random."""
+    alpha = checks.probabilities(probabilities, "probabilities")
+    lengths = checks.numbers(means, "means", dimensions=1)
+    if len(lengths) != len(alpha):
+        raise refusal("means", f"needs one mean for each probability: {len(alpha)}, not {len(lengths)}")
+    return PhaseType(alpha=alpha, T=np.diag([-1 / checks.positive(mean, "means") for mean in lengths]))
+
+
+def two_moment(*, mean: float, cv: float) -> PhaseType:
+    """The law with this mean and coefficient of variation, in the fewest phases.
+
+    Below a cv of 1 it mixes Erlang laws of k − 1 and k phases with one rate. Above 1 it is a hyperexponential law
+    whose two branches each carry half of the mean.
+    """
+    mean, phases = checks.positive(mean, "mean"), two_moment_phases(cv)
+    square = cv**2
+    if cv > 1:
+        rare = 1 / (square + 1) / (1 + math.sqrt((square - 1) / (square + 1)))
+        alpha = np.array([1 - rare, rare])
+        return PhaseType(alpha=alpha, T=np.diag(-2 * alpha / mean))
+    surplus = phases * square - 1
+    alpha = np.eye(1, phases)[0]
+    if surplus > 1e-12:
+        skip = phases * surplus / (phases * square + math.sqrt(phases * (1 - (phases - 1) * square)))
+        alpha[:2] = 1 - skip, skip
+    return _in_series(alpha, alpha @ np.arange(phases, 0, -1) / mean)
+
+
+def two_moment_phases(cv: float) -> int:
+    """How many phases `two_moment` uses."""
+    if not LEAST_CV <= cv <= MOST_CV:
+        raise refusal("cv", f"must lie between {LEAST_CV:g} and {MOST_CV:g}, not {cv:g}")
+    return 2 if cv > 1 else math.ceil((1 - 1e-12) / cv**2)
+
+
+def _in_series(alpha: ArrayLike, rate: float) -> PhaseType:
+    phases = np.size(alpha)
+    return PhaseType(alpha=alpha, T=rate * (np.eye(phases, k=1) - np.eye(phases)))

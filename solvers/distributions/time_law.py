@@ -1,0 +1,44 @@
+"""What every law of a non-negative time offers: a mean, a tail and quantiles."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+
+from solvers import checks
+from solvers.arrays import Array
+
+
+class TimeLaw(ABC):
+    """The law of a duration, a wait or a time in the system. It may have an atom at zero."""
+
+    @property
+    @abstractmethod
+    def mean(self) -> float: ...
+
+    @abstractmethod
+    def _tail(self, times: Array) -> Array:
+        """P(X > t) for a checked, flat array of times."""
+
+    def tail(self, times: ArrayLike) -> Array:
+        """P(X > t), in the shape of `times`."""
+        points = checks.times(times)
+        return np.clip(self._tail(points.ravel()), 0.0, 1.0).reshape(points.shape)
+
+    def quantile(self, probability: float) -> float:
+        """The least t with P(X ≤ t) ≥ probability."""
+        left = 1 - checks.quantile_level(probability)
+
+        def surplus(time: float) -> float:
+            return float(self._tail(np.array([time]))[0]) - left
+
+        at_zero = surplus(0.0)
+        if at_zero <= 1e-15:
+            return 0.0
+        low = high = self.mean / (at_zero + left)
+        while surplus(high) > 0:
+            low, high = high, 2 * high
+        while surplus(low) <= 0:
+            low, high = low / 2, low
+        return float(brentq(surplus, low, high, xtol=1e-300, rtol=1e-12))

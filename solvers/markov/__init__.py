@@ -1,0 +1,1 @@
+"""Markov-chain methods that know nothing of any one model."""

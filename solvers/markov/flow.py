@@ -1,0 +1,27 @@
+"""What the methods for x′ = Lx need to know about L, which is never built as a matrix."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+from solvers.arrays import Array
+
+
+class Flow(Protocol):
+    """A linear flow that dies away. Its coordinates are scaled so that the Euclidean norm of x never grows."""
+
+    @property
+    def start(self) -> Array:
+        """x(0), of any shape."""
+
+    @property
+    def rate(self) -> float:
+        """A bound on the total rate out of any state."""
+
+    def step(self, x: Array) -> Array:
+        """x + Lx / rate."""
+
+    def resolvent(self, shift: float) -> Callable[[Array], Array]:
+        """The map from x to (shift − L)⁻¹x."""
+
+    def observe(self, xs: Array) -> Array:
+        """The quantities of interest, linear in x: one row for each x along the first axis."""

@@ -1,0 +1,86 @@
+"""The stationary law of (level, state): a table for the first levels and, optionally, a matrix-geometric tail."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from solvers.arrays import Array
+from solvers.lazy import cached_property
+from solvers.markov.qbd import Qbd
+
+
+@dataclass(frozen=True, eq=False)
+class LevelLaw:
+    """Row n of `table` holds P(level n, state j). With `beyond`, each further level is the one before times its R."""
+
+    table: Array
+    beyond: Qbd | None
+    _latest: dict[bytes, Array] = field(default_factory=dict, repr=False)
+
+    @property
+    def last(self) -> int:
+        """The last level in the table."""
+        return len(self.table) - 1
+
+    @cached_property
+    def _at_least(self) -> Array:
+        """P(level ≥ n, state j) for the levels in the table."""
+        rows = self.table.copy()
+        if self.beyond:
+            rows[-1] = rows[-1] @ self.beyond.power_sum
+        return np.cumsum(rows[::-1], axis=0)[::-1]
+
+    def joint(self, levels: Array) -> Array:
+        """P(level = n, state j), one row for each n."""
+        # Every period and every kind of observer asks for the same levels in turn.
+        key = levels.tobytes()
+        rows = self._latest.get(key)
+        if rows is None:
+            rows = self._extended(self.table, levels)
+            self._latest.clear()
+            self._latest[key] = rows
+        return rows
+
+    def at_least(self, levels: Array) -> Array:
+        """P(level ≥ n, state j), one row for each n."""
+        return self._extended(self._at_least, levels)
+
+    def _extended(self, table: Array, levels: Array) -> Array:
+        rows = table[np.minimum(levels, self.last)]
+        far = levels > self.last
+        rows[far] = self.beyond.climb(table[-1], levels[far] - self.last) if self.beyond else 0.0
+        return rows
+
+    @cached_property
+    def _tail_moments(self) -> tuple[Array, Array, Array]:
+        """Σ kᵖ·P(level = last + k, state j) over k ≥ 0, for p = 0, 1, 2."""
+        mass = self._at_least[-1]
+        if not self.beyond:
+            return mass, 0 * mass, 0 * mass
+        first = mass @ self.beyond.R @ self.beyond.power_sum
+        return mass, first, first + 2 * first @ self.beyond.R @ self.beyond.power_sum
+
+    def excess(self, floor: int = 0) -> Array:
+        """E[max(level − floor, 0); state j], for a floor no higher than the table's last level."""
+        mass, first, _ = self._tail_moments
+        return np.arange(self.last - floor) @ self.table[floor:-1] + (self.last - floor) * mass + first
+
+    def squared_distance(self, centre: float) -> Array:
+        """E[(level − centre)²; state j]."""
+        mass, first, second = self._tail_moments
+        gap = self.last - centre
+        return (np.arange(self.last) - centre) ** 2 @ self.table[:-1] + gap**2 * mass + 2 * gap * first + second
+
+    def first_level_with_tail(self, weights: Array, bound: float) -> int:
+        """The least n with Σⱼ weights[j]·P(level > n, state j) ≤ bound."""
+        level = int(np.count_nonzero(self._at_least[1:] @ weights > bound))
+        if level < self.last or not self.beyond:
+            return level
+        vector, bits = self._at_least[-1], 0
+        while vector @ self.beyond.square(bits) @ weights > bound:
+            bits += 1
+        for bit in reversed(range(bits)):
+            further = vector @ self.beyond.square(bit)
+            if further @ weights > bound:
+                vector, level = further, level + 2**bit
+        return level

@@ -1,0 +1,38 @@
+"""Very high powers of a non-negative matrix, by repeated squaring."""
+
+import numpy as np
+
+from solvers.arrays import Array
+
+NEGLIGIBLE = 1e-18
+_UNDERFLOW = 1e-150
+
+
+def flushed(matrix: Array) -> Array:
+    """The matrix with its tiniest entries zeroed in place: products of them would be subnormal, which is slow."""
+    matrix[np.abs(matrix) < _UNDERFLOW] = 0.0
+    return matrix
+
+
+class Squares:
+    """A, A², A⁴, ... for a non-negative A with A·kept = kept − lost.
+
+    Plain squaring doubles the rounding error at each step, which ruins a power of 10¹² when the largest eigenvalue is
+    within 10⁻¹² of 1. Here the loss is carried along separately and each row is rescaled to agree with it.
+    """
+
+    def __init__(self, matrix: Array, kept: Array, lost: Array) -> None:
+        self._kept = kept
+        self._known = [(matrix, lost)]
+
+    def __getitem__(self, doublings: int) -> Array:
+        """A to the power 2**doublings."""
+        known = self._known
+        while len(known) <= doublings:
+            power, lost = known[-1]
+            square, lost = flushed(power @ power), lost + power @ lost
+            left = square @ self._kept
+            scale = np.divide(self._kept - lost, left, out=np.ones_like(left), where=left > self._kept / 2)
+            # A new list, not an append, so that two threads cannot interleave their steps.
+            self._known = known = [*known, (square * scale[:, None], lost)]
+        return known[doublings][0]

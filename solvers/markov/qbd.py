@@ -1,0 +1,87 @@
+"""A quasi-birth-and-death process whose rates do not depend on the level (Neuts 1977, sections II and IV).
+
+R is the least non-negative solution of  R²·down + R·local + up = 0.  Near a load of 1, forming I − R would cancel
+most of its digits. The identity π(I − R) = x₀ supplies the column sums of I − R instead, and x₀ comes from the chain
+watched only at level 0, scaled by the balance of work x₀·μ = π·(μ − λ).
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.arrays import Array, frozen
+from solvers.lazy import cached_property
+from solvers.markov.chains import occupancy, stationary
+from solvers.markov.powers import NEGLIGIBLE, Squares
+from solvers.markov.reduction import first_passage
+
+
+@dataclass(frozen=True, eq=False)
+class Qbd:
+    """`up` and `down` hold one rate per state, and `pi` is the generator's stationary vector. Needs π·up < π·down."""
+
+    generator: Array
+    up: Array
+    down: Array
+    pi: Array
+
+    @cached_property
+    def G(self) -> Array:
+        return frozen(first_passage(self.generator, self.up, self.down, self.pi))
+
+    @cached_property
+    def _watched(self) -> Array:
+        """Rates between the states of one level, when time spent above it is cut out."""
+        return self.generator + self.up[:, None] * self.G
+
+    @cached_property
+    def R(self) -> Array:
+        return frozen(self.up[:, None] * occupancy(self._watched, self.down))
+
+    @cached_property
+    def residual(self) -> float:
+        """Largest entry of R²·down + R·local + up, over the largest total rate of any state."""
+        local = self.generator - np.diag(self.up + self.down)
+        error = self.R @ self.R * self.down + self.R @ local + np.diag(self.up)
+        return float(np.abs(error).max() / np.abs(local).max())
+
+    @cached_property
+    def empty(self) -> Array:
+        """x₀ = π(I − R): the stationary probabilities of level 0, if these rates hold all the way down."""
+        shape = stationary(self._watched)
+        return shape * (self.pi @ (self.down - self.up) / (shape @ self.down))
+
+    @cached_property
+    def power_sum(self) -> Array:
+        """(I − R)⁻¹, the sum of all powers of R."""
+        return occupancy(self.R.T * self.pi, self.empty).T * self.pi
+
+    @cached_property
+    def eigenvalues(self) -> Array:
+        """Those of R, largest modulus first."""
+        values = np.linalg.eigvals(self.R).astype(complex)
+        return values[np.lexsort((-values.imag, -np.abs(values)))]
+
+    @cached_property
+    def _squares(self) -> Squares:
+        return Squares(self.R.T, self.pi, self.empty)
+
+    def square(self, doublings: int) -> Array:
+        """R to the power 2**doublings."""
+        return self._squares[doublings].T
+
+    @cached_property
+    def depth(self) -> int:
+        """Doublings after which a power of R is negligible."""
+        doublings = 0
+        while (self.pi @ self.square(doublings) > NEGLIGIBLE * self.pi).any():
+            doublings += 1
+        return doublings
+
+    def climb(self, vector: Array, steps: Array) -> Array:
+        """vector·Rᵏ for each whole k in `steps`, one row each."""
+        rows = np.tile(vector, (len(steps), 1))
+        for bit in range(int(steps.max(initial=0)).bit_length()):
+            chosen = (steps >> bit) & 1 == 1
+            rows[chosen] = rows[chosen] @ self.square(bit)
+        return rows

@@ -1,0 +1,73 @@
+"""Cyclic reduction: the matrix G of a quasi-birth-and-death process, in quadratically converging steps.
+
+G is the least non-negative solution of  down + local·G + up·G² = 0,  where down = Δ(μ), up = Δ(λ) and
+local = Q − Δ(λ + μ). Each step removes every other level, so after n steps paths of height 2ⁿ are accounted for.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from scipy.linalg.lapack import dgesv
+
+from solvers.arrays import Array
+from solvers.errors import AccuracyError
+from solvers.markov.chains import occupancy, off_diagonal
+from solvers.markov.powers import flushed
+
+# Each step offers its estimate of G as a function, because only the last one is usually wanted.
+Steps = Iterator[Callable[[], Array]]
+
+_MOST_STEPS = 120
+# The shifted form loses about (spread of the rates) × 1e-16.
+_WIDEST_SPREAD = 1e5
+
+
+def first_passage(generator: Array, up: Array, down: Array, pi: Array) -> Array:
+    """G for a stable process: G[i, j] is the chance that the level first drops in state j, starting from state i."""
+    switching = off_diagonal(generator)
+    rates = np.append(switching[switching > 0], [pi @ down, (up + down).max()])
+    if rates.max() <= _WIDEST_SPREAD * rates.min() and pi.min() * _WIDEST_SPREAD >= 1:
+        *_, estimate = shifted_steps(generator, up, down, pi)
+        passage = estimate()
+        if passage.min() > -1e-13 and np.abs(passage.sum(axis=1) - 1).max() < 1e-13:
+            return np.maximum(passage, 0.0)
+    *_, estimate = subtraction_free_steps(generator, up, down)
+    return estimate()
+
+
+def shifted_steps(generator: Array, up: Array, down: Array, pi: Array) -> Steps:
+    """The fast form. G's eigenvalue 1 is moved to 0 first, so a load near 1 costs no extra steps."""
+    size = len(up)
+    shift = pi * down / (pi @ down)
+    scale = (up + down - np.diag(generator))[:, None]
+    local = (generator - np.diag(up + down) + np.outer(up, shift)) / scale
+    first_fall = (np.diag(down) - np.outer(down, shift)) / scale
+    fall, rise, boundary = first_fall, np.diag(up) / scale, local
+    for _ in range(_MOST_STEPS):
+        solved = dgesv(local, np.concatenate((fall, rise), axis=1))[2]
+        products = np.concatenate((fall, rise)) @ solved
+        excursion = products[size:, :size]
+        boundary = boundary - excursion
+        yield lambda boundary=boundary: shift - dgesv(boundary, first_fall)[2]  # type: ignore[misc]
+        local = local - excursion - products[:size, size:]
+        fall, rise = -products[:size, :size], -products[size:, size:]
+        if not np.abs(fall).max() * np.abs(rise).max() > 1e-24:
+            return
+
+
+def subtraction_free_steps(generator: Array, up: Array, down: Array) -> Steps:
+    """The careful form, for stiff rates. Every block stays a table of rates, so each entry keeps its own digits."""
+    local = boundary = off_diagonal(generator)
+    fall, rise = np.diag(down), np.diag(up)
+    for _ in range(_MOST_STEPS):
+        stay = occupancy(local, fall.sum(axis=1) + rise.sum(axis=1))
+        falls, rises = flushed(stay @ fall), flushed(stay @ rise)
+        excursion = rise @ falls
+        boundary = boundary + excursion
+        local = local + excursion + fall @ rises
+        fall, rise = flushed(fall @ falls), flushed(rise @ rises)
+        escape = rise.sum(axis=1)
+        yield lambda boundary=boundary, escape=escape: occupancy(boundary, down + escape) * down  # type: ignore[misc]
+        if rises.sum(axis=1).max() < 1e-15:
+            return
+    raise AccuracyError("The matrix G did not converge: the load is too close to 1 for rates this far apart.")

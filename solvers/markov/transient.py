@@ -1,0 +1,51 @@
+"""A flow's observations at any time: uniformization while that is cheap, Krylov windows from there on."""
+
+import numpy as np
+
+from solvers.arrays import Array
+from solvers.markov.flow import Flow
+from solvers.markov.krylov import SPAN, Window
+from solvers.markov.uniformization import Uniformized
+
+# Around this many steps cost as much as one window.
+_UNIFORMIZED_STEPS = 512
+
+
+class Transient:
+    """The value at a time does not depend on which other times are asked for, and pieces once built are kept."""
+
+    def __init__(self, flow: Flow) -> None:
+        self._flow = flow
+        self._early = Uniformized(flow)
+        self._handover = _UNIFORMIZED_STEPS / flow.rate
+        self._windows: dict[int, Window] = {}
+        self._width = self._early(np.zeros(1)).shape[1]
+        self._latest = (b"", np.zeros((0, self._width)))
+
+    def __call__(self, times: Array) -> Array:
+        """Observations at each of a list of times, one row each."""
+        # Every period and every kind of observer asks for the same times in turn.
+        key, result = self._latest
+        if key != times.tobytes():
+            result = self._evaluate(times)
+            self._latest = (times.tobytes(), result)
+        return result
+
+    def _evaluate(self, times: Array) -> Array:
+        result = np.zeros((len(times), self._width))
+        octaves = np.log2(np.maximum(times, self._handover)) - np.log2(self._handover)
+        pieces = np.ceil(octaves / np.log2(SPAN)).astype(int)
+        for piece in sorted(set(pieces.tolist())):
+            chosen = pieces == piece
+            if piece == 0:
+                result[chosen] = self._early(times[chosen])
+                continue
+            if piece not in self._windows:
+                # No flow within the limits lasts a hundred windows, and the end of a later one could overflow.
+                if piece > 100:
+                    break
+                self._windows[piece] = Window(self._flow, self._handover * float(SPAN) ** piece)
+            result[chosen] = self._windows[piece](times[chosen])
+            if self._windows[piece].exhausted:
+                break
+        return result

@@ -1,0 +1,186 @@
+"""The environment: a Markov chain whose state sets the arrival and service rates (Neuts 1977, sections I and VI.A)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solvers import checks
+from solvers.arrays import Array, frozen
+from solvers.distributions.phase_type import PhaseType
+from solvers.errors import refusal
+from solvers.lazy import cached_property
+from solvers.limits import MAX_PERIODS, MAX_STATES
+from solvers.markov.chains import as_generator, reachable, stationary
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Period:
+    """A stretch of the cycle. Each rate is one number, or one for each phase of the duration."""
+
+    duration: PhaseType
+    arrival_rate: ArrayLike
+    service_rate: ArrayLike
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        self.rates("arrival_rate")
+        self.rates("service_rate")
+
+    def rates(self, field: str) -> Array:
+        """The named rate in every phase."""
+        given, phases = getattr(self, field), self.duration.phases
+        rates = checks.rates(given, field, dimensions=int(np.iterable(given)))
+        if rates.ndim and len(rates) != phases:
+            raise refusal(field, f"needs one number, or one for each of the {phases} phases, not {len(rates)}")
+        return np.broadcast_to(rates, phases)
+
+
+class Environment:
+    """An irreducible generator Q of order m, with an arrival rate and a service rate for each state.
+
+    States are grouped into periods. Built from a bare generator, each state is a period of its own.
+    """
+
+    def __init__(
+        self,
+        *,
+        generator: ArrayLike,
+        arrival_rates: ArrayLike,
+        service_rates: ArrayLike,
+        names: Sequence[str] | None = None,
+    ) -> None:
+        self.generator = _irreducible(checks.rate_matrix(generator, "generator"))
+        self.arrival_rates = self._per_state(arrival_rates, "arrival_rates")
+        self.service_rates = self._per_state(service_rates, "service_rates")
+        if names is not None and len(names) != self.states:
+            raise refusal("names", f"needs one name for each state: {self.states}, not {len(names)}")
+        self.period_names = tuple(name or f"State {j + 1}" for j, name in enumerate(names or [""] * self.states))
+        self.state_names = self.period_names
+        self.period_of_state: Array = np.arange(self.states)
+        self.visited: Array = np.ones(self.states, dtype=bool)
+
+    def _per_state(self, values: ArrayLike, field: str) -> Array:
+        rates = checks.rates(values, field)
+        if len(rates) != self.states:
+            raise refusal(field, f"needs one rate for each state: {self.states}, not {len(rates)}")
+        return rates
+
+    @classmethod
+    def cycle(cls, periods: Sequence[Period]) -> "Environment":
+        """Periods that follow one another for ever: equation (48), extended from two periods to many.
+
+        A phase that can never be entered is left out; `visited` says which of the periods' phases were kept.
+        """
+        check_cycle_size([period.duration.phases for period in periods])
+        laws = [period.duration for period in periods]
+        edges = np.cumsum([0, *(law.phases for law in laws)])
+        blocks = [slice(edges[index], edges[index + 1]) for index in range(len(laws))]
+        moves = np.zeros((edges[-1], edges[-1]))
+        for index, law in enumerate(laws):
+            following = (index + 1) % len(laws)
+            moves[blocks[index], blocks[index]] = law.T
+            moves[blocks[index], blocks[following]] = np.outer(law.exit_rates, laws[following].alpha)
+        visited = np.concatenate([law.visited for law in laws])
+        environment = cls(
+            generator=as_generator(moves[np.ix_(visited, visited)]),
+            arrival_rates=np.concatenate([period.rates("arrival_rate") for period in periods])[visited],
+            service_rates=np.concatenate([period.rates("service_rate") for period in periods])[visited],
+        )
+        environment.visited = visited
+        environment.period_of_state = np.repeat(np.arange(len(laws)), np.diff(edges))[visited]
+        environment.period_names = tuple(period.name or f"Period {index + 1}" for index, period in enumerate(periods))
+        environment.state_names = tuple(
+            f"{name} · {phase + 1}" if law.phases > 1 else name
+            for name, law in zip(environment.period_names, laws, strict=True)
+            for phase in np.flatnonzero(law.visited)
+        )
+        return environment
+
+    def __repr__(self) -> str:
+        return f"<Environment: {self.states} states in {len(self.period_names)} periods>"
+
+    @property
+    def states(self) -> int:
+        return len(self.generator)
+
+    @cached_property
+    def state_probabilities(self) -> Array:
+        """π: the long-run share of time in each state."""
+        # Solvers divide by π, so a state too rare for double precision keeps a token share.
+        return frozen(np.maximum(stationary(self.generator), 1e-120))
+
+    @cached_property
+    def membership(self) -> Array:
+        """Shape (periods, m): 1 where the state belongs to the period."""
+        return frozen(self.period_of_state == np.arange(len(self.period_names))[:, None])
+
+    @cached_property
+    def period_probabilities(self) -> Array:
+        """The long-run share of time in each period."""
+        return frozen(self.membership @ self.state_probabilities)
+
+    def chosen(self, period: int | str | None = None, state: int | None = None) -> Array:
+        """1 for the states of one period (by name or from 0), for one state (from 0), or for all; 0 for the rest."""
+        if period is not None and state is not None:
+            raise refusal("state", "give a period or a state, not both")
+        if state is not None:
+            return np.eye(1, self.states, checks.whole(state, "state", least=0, most=self.states - 1))[0]
+        if period is None:
+            return np.ones(self.states)
+        if isinstance(period, str):
+            if self.period_names.count(period) != 1:
+                raise refusal("period", f"must name exactly one of {', '.join(self.period_names)}, or be a position")
+            period = self.period_names.index(period)
+        return self.membership[checks.whole(period, "period", least=0, most=len(self.period_names) - 1)]
+
+    def by_period(self, values: Array) -> Array:
+        """Time averages within each period of values given by state along the first axis."""
+        return (self.membership * self.state_probabilities / self.period_probabilities[:, None]) @ values
+
+    @property
+    def mean_arrival_rate(self) -> float:
+        return float(self.state_probabilities @ self.arrival_rates)
+
+    @property
+    def mean_service_rate(self) -> float:
+        return float(self.state_probabilities @ self.service_rates)
+
+    def averaged(self) -> "Environment":
+        """A single state with the average rates."""
+        steady = Environment(generator=[[0]], arrival_rates=[0], service_rates=[0])
+        # An average may fall below the least rate that a user can enter.
+        steady.arrival_rates, steady.service_rates = frozen([self.mean_arrival_rate]), frozen([self.mean_service_rate])
+        return steady
+
+
+def check_cycle_size(phases: Sequence[int]) -> None:
+    """Refuse a cycle with too few or too many periods, or too many phases in all."""
+    if not 2 <= len(phases) <= MAX_PERIODS:
+        raise refusal("periods", f"a cycle needs between 2 and {MAX_PERIODS} periods, not {len(phases)}")
+    if sum(phases) > MAX_STATES:
+        raise refusal(
+            "periods", f"the periods have {sum(phases):,} phases in all; the limit is {MAX_STATES}. Use fewer phases"
+        )
+
+
+def _irreducible(matrix: Array) -> Array:
+    sums = matrix.sum(axis=1)
+    uneven = np.flatnonzero(np.abs(sums) > 1e-7 * np.abs(np.diag(matrix)))
+    if uneven.size:
+        row = uneven[0]
+        raise refusal(
+            "generator",
+            f"row {row + 1} adds up to {sums[row]:.6g}, but must add up to 0: "
+            f"set its diagonal entry to {as_generator(matrix)[row, row]:.10g}",
+        )
+    first = np.arange(len(matrix)) == 0
+    for rates, wording in ((matrix, "from state 1 to state {}"), (matrix.T, "from state {} to state 1")):
+        cut_off = np.flatnonzero(~reachable(rates, first))
+        if cut_off.size:
+            raise refusal(
+                "generator",
+                f"there is no way {wording.format(cut_off[0] + 1)}. Every state must lead to every other (irreducible)",
+            )
+    return frozen(as_generator(matrix))

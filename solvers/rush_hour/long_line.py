@@ -1,0 +1,116 @@
+"""The wait behind a matrix-geometric line, with no truncation and no matrix of order m² (Neuts 1977, section V).
+
+Let u_k(t)[j] be the chance that k departures take longer than t, from state j. If a newcomer in state j must sit
+through k departures with probability [v·Rᵏ⁻¹]_j, then X(t) = Σ u_k(t)·v·Rᵏ⁻¹ is an m × m matrix that solves
+
+    X′ = (Q − Δ(μ))·X + Δ(μ)·X·R,    X(0) = e·v·(I − R)⁻¹,
+
+and X(t)[j, j] = P(still waiting at t, arrived in state j). This is the adjoint of the forward equation
+Y′ = Y(Q − Δ(μ)) + R·Y·Δ(μ): one pass serves every state of arrival and every kind of observer. X(t)·R does the same
+for one departure fewer, so with one server the time in the system and the wait come together.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from solvers.arrays import Array
+from solvers.lazy import cached_property
+from solvers.markov.chains import occupancy
+from solvers.markov.powers import NEGLIGIBLE, Squares, flushed
+from solvers.markov.qbd import Qbd
+
+# Above this many states it pays to keep only the few directions that the vectors v·Rᵏ span.
+_COMPRESS_ABOVE = 64
+_SAMPLES_PER_OCTAVE = 64
+
+
+class LongLine:
+    """The flow of X, observed as the diagonals of X and of X·R, end to end. `mass` is v·(I − R)⁻¹."""
+
+    def __init__(self, qbd: Qbd, mass: Array) -> None:
+        self._qbd, self._mass = qbd, mass
+        # With these scales on rows and columns, Q never lengthens a column of X and R never lengthens a row.
+        self._rows = np.sqrt(qbd.pi)
+        self._columns = np.sqrt(qbd.power_sum.sum(axis=1) / qbd.pi)
+        self.rate = float((qbd.down - np.diag(qbd.generator)).max())
+
+    def integral(self) -> Array:
+        """The observations integrated over all time: the mean times, jointly with the state of arrival."""
+        qbd = self._qbd
+        stay = occupancy(qbd.generator, qbd.down)
+        services = self._services(stay, 0.0)
+        total = np.outer(stay.sum(axis=1), self._mass)
+        for doublings in range(qbd.depth):
+            total += services[doublings] @ total @ qbd.square(doublings)
+        return np.concatenate((np.diag(total), np.einsum("ij,ji->i", total, qbd.R)))
+
+    def _services(self, stay: Array, shift: float) -> Squares:
+        """Powers of the matrix that carries the state from one departure to the next, discounted at `shift`."""
+        return Squares(stay * self._qbd.down, np.ones(len(stay)), shift * stay.sum(axis=1))
+
+    @cached_property
+    def _basis(self) -> Array:
+        """Orthonormal rows that span every v·Rᵏ, in scaled coordinates."""
+        qbd, size = self._qbd, len(self._mass)
+        if size <= _COMPRESS_ABOVE:
+            return np.eye(size)
+        samples = [self._mass]
+        for doublings in range(max(1, qbd.depth - _SAMPLES_PER_OCTAVE.bit_length() + 1)):
+            for _ in range(_SAMPLES_PER_OCTAVE * (1 if doublings else 2)):
+                samples.append(samples[-1] @ qbd.square(doublings))
+        _, strengths, directions = np.linalg.svd(flushed(np.array(samples) * self._columns), full_matrices=False)
+        return directions[strengths > 1e-15 * strengths[0]]
+
+    def _on_rows(self, matrix: Array) -> Array:
+        return self._rows[:, None] * matrix / self._rows
+
+    def _on_columns(self, matrix: Array) -> Array:
+        return (self._basis / self._columns) @ matrix @ (self._basis * self._columns).T
+
+    @cached_property
+    def start(self) -> Array:
+        return np.outer(self._rows, self._basis @ (self._mass * self._columns))
+
+    @cached_property
+    def _step_matrices(self) -> tuple[Array, Array, Array]:
+        qbd = self._qbd
+        idle = self._on_rows(qbd.generator + np.diag(self.rate - qbd.down)) / self.rate
+        if len(idle) > _COMPRESS_ABOVE and np.count_nonzero(idle) < idle.size / 16:
+            idle = csr_array(idle)
+        return idle, qbd.down[:, None] / self.rate, self._on_columns(qbd.R)
+
+    def step(self, x: Array) -> Array:
+        idle, served, onward = self._step_matrices
+        return idle @ x + served * (x @ onward)
+
+    @cached_property
+    def _column_squares(self) -> list[Array]:
+        return [self._on_columns(self._qbd.square(doublings)) for doublings in range(self._qbd.depth)]
+
+    def resolvent(self, shift: float) -> Callable[[Array], Array]:
+        stay = occupancy(self._qbd.generator, self._qbd.down + shift)
+        services = self._services(stay, shift)
+        pairs = []
+        for doublings, right in enumerate(self._column_squares):
+            if services[doublings].sum(axis=1).max() * np.abs(right).max() < NEGLIGIBLE:
+                break
+            pairs.append((self._on_rows(services[doublings]), right))
+        stay = self._on_rows(stay)
+
+        def solve(x: Array) -> Array:
+            total = stay @ x
+            for left, right in pairs:
+                total += left @ total @ right
+            return total
+
+        return solve
+
+    @cached_property
+    def _readouts(self) -> Array:
+        back = self._basis / self._columns
+        return np.stack((back.T, (back @ self._qbd.R).T), axis=2) / self._rows[:, None, None]
+
+    def observe(self, xs: Array) -> Array:
+        return (xs.transpose(1, 0, 2) @ self._readouts).transpose(1, 2, 0).reshape(len(xs), -1)
