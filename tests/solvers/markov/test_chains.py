@@ -1,0 +1,23 @@
+import mpmath as mp
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import stats
+
+from solvers.markov.chains import occupancy, stationary
+
+
+def test_stationary_vector_keeps_the_digits_of_rare_states():
+    n = np.arange(41)
+    rates = np.diag(0.001 * (40 - n[:-1]), 1) + np.diag(0.999 * n[1:], -1)
+    assert_allclose(stationary(rates), stats.binom.pmf(n, 40, 0.001), rtol=1e-12)
+
+
+@pytest.mark.parametrize("exit_scale", [1, 1e-6, 1e-18])
+def test_occupancy_is_accurate_entry_by_entry_when_nearly_singular(exit_scale):
+    rng = np.random.default_rng(1)
+    rates, exits = 10 ** rng.uniform(-6, 3, (7, 7)) * (1 - np.eye(7)), np.eye(1, 7, 3)[0] * exit_scale
+    with mp.workdps(60):
+        matrix = mp.diag([mp.fsum([*rates[i], exits[i]]) for i in range(7)]) - mp.matrix(rates.tolist())
+        exact = np.array((matrix**-1).tolist(), dtype=float)
+    assert_allclose(occupancy(rates, exits), exact, rtol=1e-13)

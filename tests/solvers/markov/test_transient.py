@@ -1,0 +1,29 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from solvers.markov.krylov import SPAN, Window
+from solvers.markov.qbd import Qbd
+from solvers.markov.transient import Transient
+from solvers.markov.uniformization import Uniformized
+from solvers.rush_hour.long_line import LongLine
+from tests.examples import lunch
+
+
+def flow(**shape):
+    states = lunch(**shape).environment
+    pi = states.state_probabilities
+    return LongLine(Qbd(states.generator, states.arrival_rates, states.service_rates, pi), pi)
+
+
+@pytest.mark.parametrize("phases", [(1, 1), (8, 8), (40, 40)])
+def test_a_krylov_window_agrees_with_uniformization(phases):
+    line, times = flow(phases=phases, volume=30), np.linspace(4 / SPAN, 4, 37)
+    assert_allclose(Window(line, 4)(times), Uniformized(line)(times), atol=1e-12)
+
+
+def test_a_value_does_not_depend_on_the_other_times_asked_for():
+    times = np.array([3, 0.001, 0, 0.3])
+    together = Transient(flow(volume=1000))(times)
+    alone = [Transient(flow(volume=1000))(times[[index]])[0] for index in range(4)]
+    assert_allclose(together, alone, rtol=1e-13)

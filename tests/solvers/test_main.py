@@ -1,0 +1,39 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from solvers import report
+from solvers.__main__ import main
+from tests.examples import lunch_document
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(document):
+        (tmp_path / "scenario.json").write_text(json.dumps(document))
+        return str(tmp_path / "scenario.json")
+
+    return save
+
+
+def test_solve_prints_the_report():
+    command = [sys.executable, "-m", "solvers", "solve", "-", "--levels", "4", "--times", "0,0.5"]
+    done = subprocess.run(command, input=json.dumps(lunch_document()), capture_output=True, text=True, check=True)
+    assert json.loads(done.stdout) == report(lunch_document(), levels=4, times=[0, 0.5])
+
+
+def test_an_unstable_queue_exits_0(saved, capsys):
+    assert main(["solve", saved(lunch_document(arrival_rate=99))]) == 0
+    assert json.loads(capsys.readouterr().out)["stable"] is False
+
+
+def test_bad_input_exits_2_with_a_plain_message(saved, capsys):
+    assert main(["solve", saved(lunch_document(arrival_rate=-1))]) == 2
+    assert capsys.readouterr() == ("", "periods[0].arrival_rate: must be 0 or more, not -1\n")
+
+
+def test_a_missing_file_exits_2(tmp_path, capsys):
+    assert main(["solve", str(tmp_path / "absent.json")]) == 2
+    assert "Cannot read" in capsys.readouterr().err
