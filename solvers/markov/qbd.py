@@ -14,6 +14,7 @@ from solvers.lazy import cached_property
 from solvers.markov.chains import occupancy, stationary
 from solvers.markov.powers import NEGLIGIBLE, Squares
 from solvers.markov.reduction import first_passage
+from solvers.markov.spectrum import decay_rate, spectrum
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,10 +58,12 @@ class Qbd:
         return occupancy(self.R.T * self.pi, self.empty).T * self.pi
 
     @cached_property
-    def eigenvalues(self) -> Array:
-        """Those of R, largest modulus first."""
-        values = np.linalg.eigvals(self.R).astype(complex)
-        return values[np.lexsort((-values.imag, -np.abs(values)))]
+    def spectrum(self) -> tuple[Array, Array]:
+        return spectrum(self.R)
+
+    @cached_property
+    def decay_rate(self) -> float:
+        return decay_rate(self.generator, self.up, self.down, float(np.abs(np.linalg.eigvals(self.R)).max()))
 
     @cached_property
     def _squares(self) -> Squares:

@@ -121,6 +121,13 @@ class Environment:
         """The long-run share of time in each period."""
         return frozen(self.membership @ self.state_probabilities)
 
+    @property
+    def cycle_length(self) -> float:
+        """The mean time from one start of the first period to the next."""
+        first = self.period_of_state == 0
+        starts = (self.state_probabilities[~first] @ self.generator[~first][:, first]).sum()
+        return float(1 / starts) if starts else np.inf
+
     def chosen(self, period: int | str | None = None, state: int | None = None) -> Array:
         """1 for the states of one period (by name or from 0), for one state (from 0), or for all; 0 for the rest."""
         if period is not None and state is not None:

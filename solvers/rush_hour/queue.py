@@ -75,12 +75,17 @@ class RushHourQueue:
     @property
     def eigenvalues(self) -> Array:
         """The eigenvalues of R, complex, largest modulus first."""
-        return self._qbd.eigenvalues.copy()
+        return self._qbd.spectrum[0].copy()
+
+    @property
+    def eigenvalue_errors(self) -> Array:
+        """An estimate of each eigenvalue's error. It is large inside the tight clusters that many phases make."""
+        return self._qbd.spectrum[1].copy()
 
     @property
     def decay_rate(self) -> float:
         """The limit of P(N = n + 1) / P(N = n): the largest eigenvalue of R."""
-        return float(abs(self._qbd.eigenvalues[0]))
+        return self._qbd.decay_rate
 
     @cached_property
     def _levels(self) -> LevelLaw:

@@ -67,6 +67,19 @@ def test_equal_rates_give_mm1():
         assert same.wait().quantile(0.2) == 0
 
 
+@pytest.mark.parametrize(("phases", "volume", "rush"), [(3, 1, 14), (10, 100, 9), (30, 10, 6), (50, 1000, 14)])
+def test_the_decay_rate_survives_a_nearly_defective_rate_matrix(phases, volume, rush):
+    queue = lunch(rush, (phases, phases), volume)
+
+    def cycle_transform(z):
+        """E[z to the power of minus the net input over one cycle], which is 1 at the decay rate."""
+        growth = [mean * volume * (up * (1 / z - 1) + down * (z - 1)) for mean, up, down in ((2, rush, 10), (6, 3, 8))]
+        return np.prod(1 - np.array(growth) / phases) ** -phases
+
+    assert cycle_transform(queue.decay_rate * (1 - 1e-10)) > 1 > cycle_transform(queue.decay_rate * (1 + 1e-10))
+    assert abs(queue.eigenvalues[0] - queue.decay_rate) <= queue.eigenvalue_errors[0]
+
+
 def test_the_decay_rate_is_the_ratio_far_out():
     near, far = lunch().number().pmf([2000, 2001])
     assert_allclose(lunch().decay_rate, far / near, rtol=1e-12)
