@@ -1,0 +1,74 @@
+"""Wiring: `create_app()`, `server` for gunicorn, and `main()` for the `rush-hour` command."""
+
+import argparse
+import contextlib
+import logging
+import sys
+import threading
+import webbrowser
+from collections.abc import Sequence
+
+from dash import Dash
+from threadpoolctl import threadpool_limits
+from waitress.server import create_server
+
+from layouts.server import MAX_REQUEST_BYTES, dashboard
+
+DEFAULT_PORT = 8050
+
+
+def create_app() -> Dash:
+    """A new instance of the dashboard."""
+    # Requests already run side by side; threads inside the linear algebra would only compete with them.
+    threadpool_limits(limits=1)
+    return dashboard()
+
+
+_app = create_app()
+server = _app.server
+
+
+def _port(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and int(text) < 2**16):
+        raise argparse.ArgumentTypeError(f"must be a whole number from 0 to 65535, not {text!r}")
+    return int(text)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="rush-hour", description="Serve the Rush Hour dashboard.")
+    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (%(default)s: this machine only)")
+    parser.add_argument("--port", type=_port, default=DEFAULT_PORT, help="the port (%(default)s; 0 picks a free one)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open the page in a browser")
+    options = parser.parse_args(arguments)
+
+    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    # A burst of requests on each page load is normal, not worth a warning.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    try:
+        listener = create_server(
+            server,
+            host=options.host,
+            port=options.port,
+            threads=8,
+            connection_limit=500,
+            max_request_body_size=MAX_REQUEST_BYTES,
+        )
+    except (OSError, ValueError) as error:
+        print(
+            f"Cannot listen on {options.host}, port {options.port}: {error}. Try another --port or --host.",
+            file=sys.stderr,
+        )
+        return 2
+    port = getattr(listener, "effective_port", None) or listener.effective_listen[0][1]
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(options.host, options.host)
+    address = f"http://{f'[{host}]' if ':' in host else host}:{port}{_app.config.routes_pathname_prefix}"
+    print(f"Rush Hour is at {address} (Ctrl+C stops it)", flush=True)
+    if not options.no_browser:
+        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    with contextlib.suppress(KeyboardInterrupt):
+        listener.run()
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

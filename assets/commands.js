@@ -1,0 +1,92 @@
+// Buttons, and the jobs that only the browser can do: the clipboard, files and images.
+(() => {
+  const app = (window.rushHour ??= {});
+  let toastTimer = null;
+
+  app.toast = (text, { lasting = false } = {}) => {
+    const toast = document.getElementById("toast");
+    toast.textContent = text;
+    toast.className = lasting ? "lasting" : "";
+    clearTimeout(toastTimer);
+    if (!lasting) toastTimer = setTimeout(() => (toast.textContent = ""), 4000);
+  };
+
+  app.clearLastingToast = () => {
+    if (document.getElementById("toast").className) app.toast("");
+  };
+
+  function save(name, address) {
+    Object.assign(document.createElement("a"), { download: name, href: address }).click();
+  }
+
+  app.download = (name, text) => {
+    const address = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+    save(name, address);
+    setTimeout(() => URL.revokeObjectURL(address), 60000);
+  };
+
+  const commands = {
+    async share() {
+      try {
+        await navigator.clipboard.writeText(location.href);
+        app.toast("Link copied. It holds the whole scenario.");
+      } catch {
+        // Browsers offer no clipboard over plain HTTP, as on a classroom network.
+        prompt("Copy this link. It holds the whole scenario.", location.href);
+      }
+    },
+
+    open(button) {
+      // A new input each time, so that choosing the same file twice works.
+      document.getElementById("scenario-file")?.remove();
+      const input = Object.assign(document.createElement("input"), { type: "file", id: "scenario-file", hidden: true });
+      input.accept = ".json,application/json";
+      input.onchange = () => openFile(input.files[0], Number(button.dataset.detail));
+      document.body.append(input);
+      input.click();
+    },
+
+    async image(button) {
+      const card = button.closest("[data-chart]");
+      const plot = card.querySelector(".js-plotly-plot");
+      if (!plot?.layout) return;
+      const format = button.dataset.detail;
+      const title = { text: card.querySelector("h2").innerHTML, x: 0.02, y: 0.97, yanchor: "top" };
+      const layout = { ...plot.layout, title, margin: { ...plot.layout.margin, t: 90, r: 24 } };
+      const size = { format, width: 900, height: 520, scale: format === "png" ? 2 : 1 };
+      save(`${app.fileStem()}-${card.dataset.chart}.${format}`, await Plotly.toImage({ data: plot.data, layout }, size));
+    },
+
+    sheet(button) {
+      button.setAttribute("aria-expanded", String(!document.body.classList.toggle("sheet-closed")));
+    },
+  };
+
+  function openFile(file, mostBytes) {
+    if (!file) return;
+    if (file.size > mostBytes) {
+      app.toast(`“${file.name}” is larger than the limit of ${mostBytes / 1e6} MB for a scenario.`, { lasting: true });
+      return;
+    }
+    const reader = new FileReader();
+    reader.onerror = () => app.toast(`“${file.name}” could not be read.`, { lasting: true });
+    reader.onload = () => app.send({ do: "file", name: file.name, value: reader.result.split(",")[1] ?? "" });
+    reader.readAsDataURL(file);
+  }
+
+  addEventListener("click", (event) => {
+    if (event.target.closest("nav [aria-current]")) event.preventDefault();
+    const button = event.target.closest("[data-edit], [data-command]");
+    if (button?.dataset.edit) app.send(JSON.parse(button.dataset.edit));
+    else if (button) commands[button.dataset.command](button);
+  });
+
+  addEventListener("keydown", (event) => {
+    const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (!step || event.altKey || event.target.getAttribute?.("role") !== "tab") return;
+    const tabs = [...event.target.parentElement.children];
+    const next = tabs.at((tabs.indexOf(event.target) + step) % tabs.length);
+    next.focus();
+    next.click();
+  });
+})();

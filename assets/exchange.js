@@ -1,0 +1,105 @@
+// Sends the user's edits to the server, one request at a time.
+//
+// Dash discards the answer to a request once a newer one is made, so a dragged slider would show nothing until it
+// stopped. Here edits wait their turn instead, and a newer value for a field replaces the one still waiting.
+(() => {
+  const app = (window.rushHour ??= {});
+  const MOST_EDITS = 50;
+  const MOST_CHARACTERS = 19e6;
+  const RETRY_MS = 2000;
+
+  let waiting = [];
+  let sent = null;
+  let serial = 0;
+  let last = { workspace: null, shown: {} };
+  let retry = null;
+  const listeners = new Set();
+
+  const target = (edit) => (edit.do === "set" || edit.do === "option" ? JSON.stringify([edit.name, edit.path]) : null);
+
+  // `gesture` is the same for every step of one drag, so that Back undoes the drag as a whole.
+  app.send = (edit, gesture = Symbol()) => {
+    const entry = { edit: { revision: last.workspace?.revision ?? 0, ...edit }, gesture };
+    const previous = waiting.at(-1);
+    if (previous && target(edit) && target(previous.edit) === target(edit)) waiting.pop();
+    waiting.push(entry);
+    document.body.dataset.busy = "";
+    flush();
+  };
+
+  app.isPending = (edit) => [...(sent ?? []), ...waiting].some((entry) => target(entry.edit) === target(edit));
+  app.fileStem = () => last.stem;
+
+  // Calls back after each answer; returns the function that stops it.
+  app.onAnswer = (listener) => {
+    listeners.add(listener);
+    return () => listeners.delete(listener);
+  };
+
+  function flush() {
+    if (sent || retry) return;
+    if (!waiting.length) {
+      delete document.body.dataset.busy;
+      return;
+    }
+    sent = waiting.splice(0, MOST_EDITS);
+    const data = { serial: ++serial, workspace: last.workspace, shown: last.shown, edits: sent.map((each) => each.edit) };
+    if (sent.some((each) => each.edit.value?.length > 1e5) && JSON.stringify(data).length > MOST_CHARACTERS) {
+      finish("That is too large to send. Your work is as it was.");
+    } else {
+      window.dash_clientside.set_props("request", { data });
+    }
+  }
+
+  function finish(failure) {
+    sent = null;
+    if (failure) app.toast(failure, { lasting: true });
+    // Waiting for a frame lets the charts be painted, so a fast server cannot bury a slow phone.
+    const next = () => {
+      listeners.forEach((listener) => listener());
+      flush();
+    };
+    if (document.hidden) setTimeout(next);
+    else requestAnimationFrame(next);
+  }
+
+  function receive(reply) {
+    if (!reply) {
+      // The page has just loaded. Dash accepts new data only once this first call has returned.
+      if (!serial) setTimeout(() => app.send({ do: "link", value: location.hash }));
+      return;
+    }
+    if (!sent || reply.serial !== serial) return;
+    if (reply.failure) {
+      if (!last.workspace && sent[0].edit.value) waiting.unshift({ edit: { do: "link", value: "" } });
+      finish(reply.failure);
+      return;
+    }
+    last = reply;
+    app.clearLastingToast();
+    document.title = reply.title;
+    const { edit, gesture } = sent.at(-1);
+    // A link that is waiting has already moved the address bar on.
+    if (!waiting.some((entry) => entry.edit.do === "link")) app.showLink(reply.link, gesture, edit.do === "link");
+    if (reply.download) app.download(reply.download.name, reply.download.text);
+    if (reply.focus) setTimeout(() => document.getElementById(reply.focus)?.focus(), 50);
+    finish();
+  }
+
+  // Dash calls this when any callback ends. An edit that never reached the server is kept and sent again.
+  app.resolved = (result) => {
+    if (!result?.error || !sent) return;
+    if ([400, 413, 500].includes(result.error.status)) {
+      finish("The server refused that change. Your work is as it was.");
+      return;
+    }
+    waiting = [...sent, ...waiting];
+    retry = setTimeout(() => {
+      retry = null;
+      flush();
+    }, RETRY_MS);
+    finish("Cannot reach the server. Your changes are kept, and will be sent when it is back.");
+  };
+
+  window.dash_clientside = { ...window.dash_clientside, rushHour: { receive } };
+})();

@@ -1,0 +1,1 @@
+"""The explorer: a queue in a random environment."""

@@ -1,0 +1,56 @@
+"""The colour and line style of each state and period, and the series that share them."""
+
+import numpy as np
+
+from layouts import theme
+from layouts.plots.base import Series
+from solvers import Environment
+from solvers.arrays import Array
+
+_MOST_CURVES = 24
+_MOST_LEGEND_ENTRIES = 8
+
+
+def state_colours(states: Environment) -> list[str]:
+    counts = np.bincount(states.period_of_state).tolist()
+    return [
+        theme.shade(theme.period_colour(p), place, count) for p, count in enumerate(counts) for place in range(count)
+    ]
+
+
+def thinned(count: int) -> Array:
+    """Which of so many curves to draw: all of a few, or an even sample of many."""
+    return np.unique(np.linspace(0, count - 1, min(count, _MOST_CURVES)).round().astype(int))
+
+
+def thinning_note(count: int) -> str:
+    return f" {_MOST_CURVES} of the {count} are drawn; the CSV has all." if count > _MOST_CURVES else ""
+
+
+def state_series(states: Environment, values: Array) -> list[Series]:
+    """One curve for each row of `values`."""
+    drawn, grouped = set(thinned(states.states).tolist()), states.states > _MOST_LEGEND_ENTRIES
+    return [
+        Series(
+            states.state_names[state],
+            values[state],
+            colour,
+            theme.period_dash(period),
+            group=states.period_names[period] if grouped else "",
+            drawn=state in drawn,
+        )
+        for state, (period, colour) in enumerate(zip(states.period_of_state, state_colours(states), strict=True))
+    ]
+
+
+def period_series(states: Environment, values: dict[int, Array]) -> list[Series]:
+    """One curve for each period that has values."""
+    drawn = set(thinned(len(values)).tolist())
+    return [
+        Series(states.period_names[p], curve, theme.period_colour(p), theme.period_dash(p), drawn=place in drawn)
+        for place, (p, curve) in enumerate(values.items())
+    ]
+
+
+def steady_series(values: Array) -> Series:
+    return Series("Steady, same load", values, theme.MUTED, "dot")

@@ -1,0 +1,122 @@
+"""The card of controls for each period."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from layouts import theme
+from layouts.drafts import Draft, number_or_none
+from layouts.explorer.periods import RATES, by_phase, mean_rate, phase_rates
+from layouts.formats import percent
+from layouts.typed_text import written
+from layouts.widgets.buttons import action, button, disclosure
+from layouts.widgets.cards import attributes, fault, swatch
+from layouts.widgets.duration import duration_fields, law_of
+from layouts.widgets.form import Form, Reach
+from solvers.limits import MAX_NAME_LENGTH, MAX_PERIODS
+
+RATE_LABELS = {"arrival_rate": "Arrivals λ", "service_rate": "Service μ"}
+
+# Later periods start folded, which keeps a long cycle quick to draw and to scan.
+_OPEN_AT_FIRST = 4
+_PHASES_A_PAGE = 20
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def section(period: Draft) -> str:
+    return f"period-{period['key']}"
+
+
+def opens_by_default(period: Draft) -> bool:
+    return bool(period["key"] < _OPEN_AT_FIRST)
+
+
+def period_cards(form: Form) -> list[Component]:
+    periods = form.draft["periods"]
+    entries = [
+        each for p in periods for rate in RATES for each in ([p[rate]] if p[rate] is not None else p[by_phase(rate)])
+    ]
+    # One range for every rate, so that the sliders can be compared by eye.
+    reach = Reach.around(max(number_or_none(each) or 0 for each in entries))
+    cards = [_card(form, index, reach) for index in range(len(periods))]
+    add = button("+ Add a period", action("add"), style="add", id="add-period", disabled=len(periods) >= MAX_PERIODS)
+    return [html.Div(cards), add]
+
+
+def _card(form: Form, index: int, reach: Reach) -> Component:
+    period, path, colour = form.draft["periods"][index], ("periods", index), theme.period_colour(index)
+    name = period["name"] or f"Period {index + 1}"
+    is_open = form.workspace.is_open(section(period), default=opens_by_default(period)) or form.has_fault(*path)
+    head = [
+        disclosure("", section(period), is_open, label=f"Controls of {name}"),
+        swatch(colour),
+        form.text((*path, "name"), "Name", context=f"Period {index + 1}", longest=MAX_NAME_LENGTH),
+        load_badge(mean_rate(period, "arrival_rate"), mean_rate(period, "service_rate")),
+        *_order_buttons(index, len(form.draft["periods"]), name),
+    ]
+    body = []
+    if is_open:
+        # Each phase's fields are built first, so that they claim their own faults.
+        phases = _phase_controls(form, index, reach, name)
+        rates = []
+        for rate, label in RATE_LABELS.items():
+            mean = mean_rate(period, rate)
+            average = None if period[rate] is not None else "" if mean is None else f"{mean:.6g}"
+            rates.append(form.slider((*path, rate), label, reach, unit=form.units.per, context=name, text=average))
+        body = [html.Div(rates), html.Div(duration_fields(form, (*path, "duration"), colour, name)), html.Div(phases)]
+    return html.Div(
+        [html.Div(head, className="period-head"), *body, *map(fault, form.take_faults(*path))],
+        className="period",
+        style={"--period": colour},
+        role="group",
+        **attributes({"aria-label": name}),
+    )
+
+
+def load_badge(arrivals: float | None, capacity: float | None) -> Component:
+    if arrivals is None or capacity is None or min(arrivals, capacity) < 0:
+        return html.Span(className="badge")
+    text = f"load {percent(arrivals / capacity)}" if capacity else "no service" if arrivals else "closed"
+    return html.Span(text, className="badge alarm" if arrivals and arrivals >= capacity else "badge")
+
+
+def _order_buttons(index: int, count: int, name: str) -> list[Component]:
+    keys = (
+        ("↑", "earlier", f"Move {name} earlier", index == 0),
+        ("↓", "later", f"Move {name} later", index == count - 1),
+        ("×", "remove", f"Remove {name}", count <= 2),
+    )
+    return [
+        button(sign, action(verb, index), label=label, style="icon", id=f"{verb}-{index}", disabled=off)
+        for sign, verb, label, off in keys
+    ]
+
+
+def _phase_controls(form: Form, index: int, reach: Reach, name: str) -> list[Component]:
+    period, law = form.draft["periods"][index], law_of(form.draft["periods"][index]["duration"])
+    if law is None or law.phases == 1:
+        return []
+    key, differ = f"phases-{period['key']}", any(period[rate] is None for rate in RATES)
+    is_open = form.workspace.is_open(key)
+    title = "Rates differ by phase; averages above" if differ else "Rates for each phase"
+    parts = [disclosure(title, key, is_open)]
+    if not is_open:
+        return parts
+    entries = {rate: phase_rates(period, rate, law.phases) for rate in RATES}
+    for first in range(0, law.phases, _PHASES_A_PAGE):
+        last = min(first + _PHASES_A_PAGE, law.phases)
+        page_open = form.workspace.is_open(f"{key}-{first}", default=first == 0)
+        if law.phases > _PHASES_A_PAGE:
+            parts.append(disclosure(f"Phases {first + 1} to {last}", f"{key}-{first}", page_open))
+        parts += [
+            form.slider(
+                ("periods", index, rate, phase),
+                label + str(phase + 1).translate(_SUBSCRIPTS),
+                reach,
+                unit=form.units.per,
+                context=f"{name}, phase {phase + 1}",
+                text=written(entries[rate][phase]),
+            )
+            for rate, label in RATE_LABELS.items()
+            for phase in (range(first, last) if page_open else ())
+        ]
+    return [*parts, button("Make the phases equal", action("level", index), style="quiet", disabled=not differ)]

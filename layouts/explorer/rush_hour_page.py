@@ -1,0 +1,64 @@
+"""The explorer's page for a cycle of periods."""
+
+from typing import Any
+
+from dash.development.base_component import Component
+
+from layouts.drafts import Draft, Reader, put
+from layouts.explorer import periods as cycle
+from layouts.explorer.overload import remedies
+from layouts.explorer.period_controls import opens_by_default, period_cards, section
+from layouts.explorer.summary import summary
+from layouts.explorer.views import VIEWS
+from layouts.page import Page, Panel, Scene
+from layouts.widgets.form import Form
+from solvers.errors import Path
+from solvers.scenarios.base import Document
+
+
+class RushHourPage(Page):
+    model = "rush-hour"
+    section = "Explorer"
+    views = VIEWS
+
+    def draft(self, document: Document) -> Draft:
+        return {"periods": [cycle.period_draft(period, index) for index, period in enumerate(document["periods"])]}
+
+    def document(self, reader: Reader) -> Document:
+        return {"periods": [cycle.read_period(reader, index) for index in range(len(reader.draft["periods"]))]}
+
+    def set(self, draft: Draft, path: Path, text: str) -> None:
+        if path[0] == "periods":
+            cycle.set_in_period(draft["periods"][path[1]], path[2:], text)
+        else:
+            put(draft, path, text)
+
+    def act(self, action: str, arguments: list[Any], scene: Scene) -> str | None:
+        workspace, periods = scene.workspace, scene.workspace.draft["periods"]
+        match action, *arguments:
+            case ("add",):
+                cycle.add_period(periods)
+                if not workspace.is_open(section(periods[-1]), default=opens_by_default(periods[-1])):
+                    workspace.toggle(section(periods[-1]))
+                return f"periods-{len(periods) - 1}-name"
+            case "remove", int(index):
+                cycle.remove_period(periods, index)
+                workspace.revision += 1
+            case (("earlier" | "later") as direction, int(index)):
+                place = min(max(index + (1 if direction == "later" else -1), 0), len(periods) - 1)
+                periods.insert(place, periods.pop(index))
+                workspace.revision += 1
+                return f"{direction}-{place}" if 0 < place < len(periods) - 1 else f"periods-{place}-name"
+            case "level", int(index):
+                cycle.level_phases(periods[index])
+            case "remedy", int(number):
+                for remedy in remedies(scene)[number : number + 1]:
+                    for index, rate in remedy.rates.items():
+                        cycle.set_mean_rate(periods[index], "service_rate", rate)
+        return None
+
+    def controls(self, form: Form) -> list[Component]:
+        return period_cards(form)
+
+    def summary(self, scene: Scene) -> Panel:
+        return summary(scene, strip=True)

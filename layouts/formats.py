@@ -1,0 +1,101 @@
+"""Numbers and times in words. Every digit shown is a correctly rounded digit of the value."""
+
+import math
+from dataclasses import dataclass
+
+_SECONDS = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "days": 86400.0}
+_SYMBOLS = {"millisecond": "ms", "second": "s", "minute": "min", "hour": "h", "day": "days"}
+_SPELLINGS = {
+    "ms": "millisecond",
+    "s": "second",
+    "sec": "second",
+    "min": "minute",
+    "h": "hour",
+    "hr": "hour",
+    "d": "day",
+}
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+COMMON_UNITS = ("second", "minute", "hour", "day", "week")
+
+
+def figures(value: float, digits: int = 3) -> str:
+    """To so many significant figures, though never dropping a digit before the point."""
+    if value == 0 or not math.isfinite(value):
+        return "0" if value == 0 else "∞" if value > 0 else "–"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    if not -5 < int(exponent) < 7:
+        return f"{mantissa} × 10{str(int(exponent)).translate(_SUPERSCRIPTS)}".replace("-", "−")
+    return f"{value:,.{max(0, digits - 1 - int(exponent))}f}".replace("-", "−")
+
+
+def plain(value: float, digits: int = 4) -> str:
+    """Like `figures`, without trailing zeros: for values that someone chose."""
+    text = figures(value, digits)
+    return text.rstrip("0").rstrip(".") if "." in text and "×" not in text else text
+
+
+def percent(share: float) -> str:
+    """Whole percent, with more digits where rounding would wrongly say 0% or 100%."""
+    if 1e-12 < abs(1 - share) < 0.01:
+        return f"{100 * share:.{-math.floor(math.log10(abs(1 - share)) + 1e-6) - 2}f}%"
+    if share < 1e-12:
+        return "0%"
+    return f"{plain(100 * share, 2)}%"
+
+
+def complex_text(value: complex, places: int) -> str:
+    real, imaginary = (f"{round(part, places) + 0.0:.{places}f}" for part in (value.real, abs(value.imag)))
+    return (f"{real} {'+' if value.imag > 0 else '-'} {imaginary}i" if float(imaginary) else real).replace("-", "−")
+
+
+def listed(names: list[str], most: int = 3) -> str:
+    """As in “A, B and C”, with the rest counted."""
+    shown = names if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
+
+
+@dataclass(frozen=True)
+class Scale:
+    """A unit for showing times: multiply the scenario's times by `factor`."""
+
+    factor: float
+    symbol: str
+
+
+@dataclass(frozen=True)
+class Units:
+    """The scenario's time unit. A known one lets 0.8 hours be shown as 48 min; any other is only a label."""
+
+    label: str
+
+    @property
+    def name(self) -> str:
+        word = self.label.strip().lower()
+        word = _SPELLINGS.get(word) or _SPELLINGS.get(word.removesuffix("s"), word.removesuffix("s"))
+        return word if word in _SYMBOLS or word in COMMON_UNITS else self.label.strip() or "time unit"
+
+    @property
+    def symbol(self) -> str:
+        return _SYMBOLS.get(self.name) or {"time unit": "units", "week": "weeks"}.get(self.name, self.name)
+
+    @property
+    def per(self) -> str:
+        """As in "14 /h"."""
+        return "/" + {"days": "day", "weeks": "week", "units": "unit"}.get(self.symbol, self.symbol)
+
+    def scale(self, time: float) -> Scale:
+        """The unit in which this time reads best."""
+        if self.name not in _SYMBOLS or time == 0:
+            return Scale(1.0, self.symbol)
+        own = _SECONDS[self.symbol]
+        least = {"days": 3, "h": 2, "min": 2, "s": 0.5}
+        symbol = next((unit for unit, count in least.items() if time * own >= count * _SECONDS[unit]), "ms")
+        return Scale(own / _SECONDS[symbol], symbol)
+
+    def time(self, time: float) -> str:
+        scale = self.scale(time)
+        return f"{figures(time * scale.factor)}\u00a0{scale.symbol}" if time else "0"
+
+    def rate(self, rate: float) -> str:
+        return f"{plain(rate)} per {self.name}"

@@ -1,0 +1,55 @@
+"""The part of the address after `#`: `s=` holds the scenario, deflated and in base64url; the rest are view options.
+
+Browsers do not send that part to the server, so a proxy's limit on the length of an address does not apply.
+"""
+
+import base64
+import zlib
+from collections.abc import Mapping
+from urllib.parse import parse_qsl, urlencode
+
+import orjson
+
+from solvers.errors import refusal
+from solvers.limits import MAX_DOCUMENT_BYTES
+from solvers.scenarios import files
+from solvers.scenarios.base import Document
+from solvers.scenarios.presets import presets
+
+# Chromium refuses addresses above 2 MB.
+MAX_LINK_LENGTH = 2_000_000
+
+
+def write(document: Document, options: Mapping[str, str]) -> str:
+    packed = base64.urlsafe_b64encode(zlib.compress(orjson.dumps(document))).decode().rstrip("=")
+    # The scenario goes last, so that a link cut short is always noticed.
+    return "#" + urlencode({**dict(sorted(options.items())), "s": packed})
+
+
+def read(link: str) -> tuple[Document | None, dict[str, str]]:
+    """The scenario, if the link names one, and its view options."""
+    if len(link) > MAX_LINK_LENGTH:
+        raise refusal((), f"It is longer than the limit of {MAX_LINK_LENGTH:,} characters.")
+    options = dict(parse_qsl("&".join(link.removeprefix("#").split("&", 40)[:40]), keep_blank_values=True))
+    packed, name = options.pop("s", None), options.pop("preset", None)
+    if packed is not None:
+        return files.decode(_unpacked(packed)), options
+    return (None if name is None else preset(name)), options
+
+
+def preset(name: str) -> Document:
+    known = presets()
+    if name not in known:
+        raise refusal((), f"There is no example called “{name[:40]}”. The examples are {', '.join(known)}.")
+    return known[name]
+
+
+def _unpacked(packed: str) -> bytes:
+    inflater = zlib.decompressobj()
+    try:
+        data = inflater.decompress(base64.urlsafe_b64decode(packed + "==="), MAX_DOCUMENT_BYTES + 1)
+    except (ValueError, zlib.error):
+        data = b""
+    if not inflater.eof and len(data) <= MAX_DOCUMENT_BYTES:
+        raise refusal((), "It is damaged or was cut short when it was copied. Ask for the whole link again.")
+    return data

@@ -1,0 +1,83 @@
+"""What a model gives the shell to get a page: its form, its summary and its views."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from dash.development.base_component import Component
+
+from layouts.drafts import Draft, Reader, put
+from layouts.formats import Units
+from layouts.widgets.charts import Chart
+from layouts.widgets.form import Form
+from layouts.workspace import Workspace
+from solvers.errors import Path
+from solvers.scenarios.base import Document
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A solution, and how the user has chosen to look at it."""
+
+    solution: Any
+    units: Units
+    workspace: Workspace
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One part of the results. `lead` goes above the charts, `beside` joins their grid, and `after` goes below."""
+
+    charts: Sequence[Chart] = ()
+    lead: Sequence[Component] = ()
+    beside: Sequence[Component] = ()
+    after: Sequence[Component] = ()
+    tools: Sequence[Component] = ()
+
+
+@dataclass(frozen=True)
+class View:
+    """A tab. Only the open one is rendered, so only its measures are computed."""
+
+    key: str
+    title: str
+    render: Callable[[Scene], Panel]
+    # Markdown with formulas, for "How this is computed".
+    method: str = field(repr=False)
+
+
+class Page(ABC):
+    """Stateless: one instance serves every user."""
+
+    model: str
+    # Its entry in the navigation bar. Models may share one.
+    section: str
+    views: Sequence[View]
+
+    @abstractmethod
+    def draft(self, document: Document) -> Draft:
+        """The form's contents for a valid scenario."""
+
+    @abstractmethod
+    def document(self, reader: Reader) -> Document:
+        """The scenario that a draft describes, apart from the fields that all models share."""
+
+    def set(self, draft: Draft, path: Path, text: str) -> None:
+        """Take what was typed into a field."""
+        put(draft, path, text)
+
+    @abstractmethod
+    def act(self, action: str, arguments: list[Any], scene: Scene) -> str | None:
+        """Carry out a button's action on the scene's workspace. May return the id of the element to focus."""
+
+    @abstractmethod
+    def controls(self, form: Form) -> list[Component]: ...
+
+    @abstractmethod
+    def summary(self, scene: Scene) -> Panel:
+        """What stays above the tabs."""
+
+    def open_view(self, workspace: Workspace) -> View:
+        views = {view.key: view for view in self.views}
+        return views[workspace.choice("view", views)]

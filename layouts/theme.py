@@ -1,0 +1,70 @@
+"""Colours and line styles. A period keeps one colour everywhere, and its phases are shades of it."""
+
+from typing import Any
+
+INK = "#1c2733"
+MUTED = "#566473"
+GRID = "#e8ecf0"
+AXIS = "#c3ccd5"
+ACCENT = "#0b62a4"
+CONTRAST = "#c2410c"
+OVERLOAD = "rgba(213, 94, 0, 0.22)"
+FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Noto Sans", "Helvetica Neue", Arial, sans-serif'
+
+# After Okabe and Ito's set, which readers with any common colour blindness can tell apart.
+_PERIOD_COLOURS = ("#d55e00", "#0072b2", "#009e73", "#b5589a", "#c98a00", "#3d9fd6", "#6b4fbb", "#7a6a53")
+_DASHES = ("solid", "dash", "dashdot", "longdash", "longdashdot")
+
+SEQUENTIAL = [[0, "#f7fafc"], [0.08, "#d5e6f3"], [0.25, "#93c1e0"], [0.55, "#3585bf"], [1, "#08306b"]]
+EVEN_SEQUENTIAL = [[0, "#f7fafc"], [0.5, "#7fb5da"], [1, "#08306b"]]
+DIVERGING = [[0, "#b34700"], [0.3, "#f3c09a"], [0.5, "#f7fafc"], [0.7, "#93c1e0"], [1, "#08508f"]]
+
+
+def period_colour(index: int) -> str:
+    return _PERIOD_COLOURS[index % len(_PERIOD_COLOURS)]
+
+
+def period_dash(index: int) -> str:
+    return _DASHES[index % len(_DASHES)]
+
+
+def shade(colour: str, place: int, count: int) -> str:
+    """From light for the first of `count` phases to dark for the last."""
+    if count == 1:
+        return colour
+    lightness = 0.42 - 0.72 * place / (count - 1)
+    channels = (int(colour[start : start + 2], 16) for start in (1, 3, 5))
+    target = 255 if lightness > 0 else 0
+    return "#" + "".join(f"{round(value + (target - value) * abs(lightness)):02x}" for value in channels)
+
+
+# Most curves here fall away to the right, which leaves that corner free.
+CORNER_LEGEND = {"x": 1, "xanchor": "right", "y": 1, "bgcolor": "#ffffffcc", "font": {"size": 11}, "tracegroupgap": 0}
+
+
+def axis(title: str = "", **extra: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "standoff": 6, "font": {"size": 12, "color": MUTED}},
+        "gridcolor": GRID,
+        "linecolor": AXIS,
+        "zeroline": False,
+        "automargin": True,
+        # Zooming would trap a finger that is trying to scroll the page.
+        "fixedrange": True,
+        "tickfont": {"size": 11, "color": MUTED},
+        "exponentformat": "power",
+        **extra,
+    }
+
+
+def layout(**extra: Any) -> dict[str, Any]:
+    return {
+        "font": {"family": FONT, "size": 12, "color": INK},
+        "margin": {"l": 52, "r": 12, "t": 6, "b": 40},
+        "paper_bgcolor": "#ffffff",
+        "plot_bgcolor": "#ffffff",
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 11}, "maxheight": 0.3},
+        "hoverlabel": {"bgcolor": "#ffffff", "bordercolor": AXIS, "font": {"color": INK}, "namelength": -1},
+        "dragmode": False,
+        **extra,
+    }

@@ -1,0 +1,42 @@
+"""A chart on its card: a title that says what it shows, a line on how to read it, and downloads."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from layouts.plots.base import Plot
+from layouts.widgets.buttons import browser_button, button
+from layouts.widgets.cards import attributes
+
+_CONFIG: Any = {"displayModeBar": False, "showTips": False, "doubleClick": False}
+
+
+@dataclass(frozen=True)
+class Chart:
+    key: str
+    title: str
+    hint: str
+    plot: Plot
+    # A CSS class: "strip" is wide and low, "wide" takes a whole row, and "tall" is high.
+    shape: str = ""
+
+
+def chart_card(chart: Chart) -> Component:
+    downloads = [
+        browser_button("PNG", "image", title=f"Download as PNG: {chart.title}", detail="png"),
+        browser_button("SVG", "image", title=f"Download as SVG: {chart.title}", detail="svg"),
+        button("CSV", {"do": "csv", "name": chart.key}, title=f"Download the numbers: {chart.title}"),
+    ]
+    graph = dcc.Graph(id=f"chart-{chart.key}", figure=chart.plot.figure(), config=_CONFIG, responsive=True)
+    return html.Figure(
+        [
+            html.H2(chart.title),
+            html.Div(downloads, className="downloads"),
+            html.P(chart.hint, className="hint"),
+            html.Div(graph, className="plot", role="img", **attributes({"aria-label": f"{chart.title}. {chart.hint}"})),
+        ],
+        className=f"card chart {chart.shape}",
+        **attributes({"data-chart": chart.key}),
+    )

@@ -1,0 +1,135 @@
+"""The editor for a phase-type duration.
+
+Its draft keeps the parameters of every shape that has been tried, so that switching back loses nothing.
+"""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import orjson
+from dash.development.base_component import Component
+from pydantic import TypeAdapter
+
+from layouts.drafts import Draft, Reader, entry, number_or_none
+from layouts.widgets.form import Form, Reach
+from layouts.widgets.sparkline import density_preview
+from solvers import PhaseType, ScenarioError
+from solvers.errors import Path
+from solvers.limits import LARGEST, SMALLEST
+from solvers.scenarios.base import Document
+from solvers.scenarios.durations import Duration
+from solvers.scenarios.messages import validated
+
+_SHAPES = {
+    "exponential": "Memoryless (exponential)",
+    "erlang": "Regular (Erlang)",
+    "hyperexponential": "Mixed (hyperexponential)",
+    "two-moment": "By its variability",
+    "phase-type": "Any matrix (α, T)",
+}
+# These have no mean among their parameters: setting one rescales the parameter named here.
+_RESCALED = {"hyperexponential": "means", "phase-type": "T"}
+
+_ADAPTER: TypeAdapter[Any] = TypeAdapter(Duration)
+
+
+def read_duration(reader: Reader, path: Path) -> Document:
+    draft = entry(reader.draft, path)
+    fields: dict[str, dict[str, Callable[..., Any]]] = {
+        "exponential": {"mean": reader.number},
+        "erlang": {"mean": reader.number, "phases": reader.number},
+        "two-moment": {"mean": reader.number, "cv": reader.number},
+        "hyperexponential": {"probabilities": reader.probabilities, "means": reader.vector},
+        "phase-type": {"alpha": reader.probabilities, "T": reader.rate_matrix},
+    }
+    if draft["family"] in _RESCALED and "mean" in draft and reader.number(*path, "mean") is not None:
+        reader.refuse((*path, "mean"), f"must lie between {SMALLEST:g} and {LARGEST:g}, with valid entries below")
+    return {"family": draft["family"], **{name: read(*path, name) for name, read in fields[draft["family"]].items()}}
+
+
+def law_of(draft: Draft) -> PhaseType | None:
+    """The duration's law, if its entries are valid."""
+    own = {key: value for key, value in draft.items() if key != "mean" or draft["family"] not in _RESCALED}
+    reader = Reader(own)
+    document = read_duration(reader, ())
+    return None if reader.problems else _law(orjson.dumps(document))
+
+
+@lru_cache(maxsize=64)
+def _law(document: bytes) -> PhaseType | None:
+    try:
+        law: PhaseType = validated(_ADAPTER, orjson.loads(document)).law()
+    except ScenarioError:
+        return None
+    return law
+
+
+def set_duration(draft: Draft, key: str, text: str) -> None:
+    if key == "family":
+        _change_shape(draft, text)
+        return
+    if draft["family"] in _RESCALED:
+        draft.pop("mean", None)
+    draft[key] = text
+    if key == "mean":
+        _rescale(draft, number_or_none(text))
+
+
+def _rescale(draft: Draft, mean: float | None) -> None:
+    law = law_of(draft)
+    if draft["family"] in _RESCALED and law and mean and SMALLEST <= mean <= LARGEST:
+        draft.pop("mean", None)
+        if abs(mean / law.mean - 1) > 1e-11:
+            T = law.T * (law.mean / mean)
+            draft[_RESCALED[draft["family"]]] = (
+                T.tolist() if draft["family"] == "phase-type" else _tidy(-1 / np.diag(T))
+            )
+
+
+def _tidy(values: Any) -> list[float]:
+    return [float(f"{value:.12g}") for value in values]
+
+
+def _change_shape(draft: Draft, family: str) -> None:
+    """The new shape keeps the mean. Where it has not been tried before, it starts as near the old one as it can."""
+    if family not in _SHAPES:
+        return
+    law = law_of(draft)
+    mean, cv = (_tidy([law.mean])[0], law.cv) if law else (draft.get("mean", 1.0), 1.0)
+    first_tries: dict[str, Draft] = {
+        "erlang": {"phases": max(2, round(cv**-2))},
+        "two-moment": {"cv": min(max(round(cv, 2), 0.05), 100)},
+        "hyperexponential": {"probabilities": [0.8, 0.2], "means": [0.5, 3.0]},
+        "phase-type": {"alpha": law.alpha.tolist(), "T": law.T.tolist()} if law else {"alpha": [1.0], "T": [[-1.0]]},
+    }
+    draft.update({**first_tries.get(family, {}), **draft, "family": family, "mean": mean})
+    if family in _RESCALED:
+        _rescale(draft, number_or_none(draft.pop("mean")))
+
+
+def duration_fields(form: Form, path: Path, colour: str, context: str) -> list[Component]:
+    draft = entry(form.draft, path)
+    family, law = draft["family"], law_of(draft)
+    implied = None if "mean" in draft else f"{law.mean:.6g}" if law else ""
+    mean = number_or_none(draft.get("mean", implied)) or 0
+    reach = Reach.around(mean * 1.5, from_zero=False)
+    fields = [
+        form.slider((*path, "mean"), "Lasts", reach, unit=form.units.symbol, context=context, text=implied),
+        form.choice((*path, "family"), "Shape", _SHAPES, context=context),
+    ]
+    if family == "erlang":
+        most = max(20, number_or_none(draft["phases"]) or 0)
+        fields.append(
+            form.slider((*path, "phases"), "Regularity", Reach(1, min(most, 400), 1), unit="phases", context=context)
+        )
+    elif family == "two-moment":
+        fields.append(form.slider((*path, "cv"), "Variability", Reach(0.2, 3, 0.01), unit="cv", context=context))
+    elif family == "hyperexponential":
+        fields.append(form.numbers((*path, "probabilities"), "Chances", context=context))
+        fields.append(form.numbers((*path, "means"), "Means", context=context))
+    elif family == "phase-type":
+        fields.append(form.numbers((*path, "alpha"), "Start α", context=context))
+        fields.append(form.numbers((*path, "T"), "Rates T", context=context, rows=4))
+    return [*fields, density_preview(law, colour, form.units)] if law else fields

@@ -1,0 +1,120 @@
+"""Fields bound to a draft, each with its fault shown beside it.
+
+The inputs are the browser's own, wrapped by `assets/fields.js`. Dash's slider holds a typed value to its range and
+step, and neither it nor Dash's text box can carry a label or an error for screen readers.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from dash.development.base_component import Component
+
+from layouts.drafts import Reader, entry, number_or_none
+from layouts.formats import Units
+from layouts.typed_text import written
+from layouts.workspace import Workspace
+from solvers.errors import Path
+
+
+class Field(Component):
+    """One labelled input. `edit` is sent with the new text as its `value`."""
+
+    def __init__(self, **props: Any) -> None:
+        # Dash's own constructor would search for a Python package of the namespace's name, once for every property.
+        self._props = props
+
+    def to_plotly_json(self) -> dict[str, Any]:
+        return {"namespace": "rush_hour", "type": "Field", "props": self._props}
+
+
+@dataclass(frozen=True)
+class Reach:
+    """A slider's range. It bounds only the slider: any value can be typed."""
+
+    least: float
+    most: float
+    step: float
+
+    @classmethod
+    def around(cls, largest: float, *, from_zero: bool = True) -> "Reach":
+        """A round range that leaves room to double the largest value in use."""
+        wanted = 2 * largest if 1e-12 < largest < 1e12 else 10.0
+        decade = 10.0 ** math.floor(math.log10(wanted))
+        most = next(
+            multiple * decade for multiple in (1, 1.5, 2, 3, 4, 5, 6, 8, 10) if multiple * decade >= wanted * 0.999
+        )
+        step = float(f"{decade / (100 if most <= 2 * decade else 20 if most <= 6 * decade else 10):.1g}")
+        return cls(0.0 if from_zero else step, float(f"{most:.2g}"), step)
+
+
+def select(
+    key: str, label: str, choices: Mapping[str, str], chosen: str, edit: Mapping[str, Any], revision: int
+) -> Component:
+    return Field(
+        id=key, kind="select", label=label, choices=list(choices.items()), text=chosen, edit=edit, revision=revision
+    )
+
+
+def option_box(workspace: Workspace, option: str, label: str, text: str, **extra: Any) -> Component:
+    """A number that belongs to the view and not to the scenario."""
+    edit = {"do": "option", "name": option}
+    return Field(
+        id=f"option-{option}", kind="number", label=label, text=text, edit=edit, revision=workspace.revision, **extra
+    )
+
+
+class Form:
+    """Builds the fields for one rendering of a workspace. `context` tells a screen reader whose field it is."""
+
+    def __init__(self, workspace: Workspace, reader: Reader) -> None:
+        self.workspace, self.draft = workspace, workspace.draft
+        self.units = Units(workspace.draft["time_unit"])
+        self._problems, self._remarks = list(reader.problems), reader.remarks
+
+    def has_fault(self, *prefix: str | int) -> bool:
+        return any(problem.path[: len(prefix)] == prefix for problem in self._problems)
+
+    def take_faults(self, *prefix: str | int) -> list[str]:
+        """The faults under a path that no field has shown yet."""
+        taken = [problem for problem in self._problems if problem.path[: len(prefix)] == prefix]
+        self._problems = [problem for problem in self._problems if problem not in taken]
+        return [problem.message[0].upper() + problem.message[1:].rstrip(".") + "." for problem in taken]
+
+    def unplaced(self) -> list[str]:
+        return self.take_faults()
+
+    def _field(self, kind: str, path: Path, label: str, text: str | None, **extra: Any) -> Component:
+        return Field(
+            id="-".join(map(str, path)),
+            kind=kind,
+            label=label,
+            text=written(entry(self.draft, path)) if text is None else text,
+            edit={"do": "set", "path": path},
+            revision=self.workspace.revision,
+            fault=" ".join(self.take_faults(*path)[:1]),
+            remark=" ".join(remark.message for remark in self._remarks if remark.path == path),
+            **extra,
+        )
+
+    def slider(
+        self, path: Path, label: str, reach: Reach, *, unit: str = "", context: str = "", text: str | None = None
+    ) -> Component:
+        """A slider with a number box. `text` is for a value that the draft holds only implicitly."""
+        value = number_or_none(entry(self.draft, path) if text is None else text)
+        return self._field(
+            "number", path, label, text, unit=unit, context=context, slider={**vars(reach), "value": value}
+        )
+
+    def text(
+        self, path: Path, label: str, *, context: str = "", rows: int = 1, longest: int | None = None
+    ) -> Component:
+        return self._field("text", path, label, None, context=context, rows=rows, longest=longest)
+
+    def numbers(self, path: Path, label: str, *, context: str = "", rows: int = 1) -> Component:
+        """A box that takes a pasted list or matrix."""
+        return self._field("numbers", path, label, None, context=context, rows=rows)
+
+    def choice(self, path: Path, label: str, choices: Mapping[str, str], *, context: str = "") -> Component:
+        return self._field("select", path, label, None, context=context, choices=list(choices.items()))

@@ -1,0 +1,39 @@
+"""Everything one browser tab holds. It travels with each request, so any worker can answer."""
+
+from collections.abc import Collection
+
+from pydantic import BaseModel, Field
+
+from layouts.drafts import Draft
+from solvers.scenarios.base import Document
+
+MAX_OPTION_LENGTH = 200
+MAX_OPTIONS = 40
+
+
+class Workspace(BaseModel):
+    # The last scenario that could be solved: what the charts, the link and a saved file hold.
+    scenario: Document
+    draft: Draft
+    # Choices of view, which the link carries too.
+    options: dict[str, str] = Field(default_factory=dict, max_length=MAX_OPTIONS)
+    # Sections that are not in their default state, open or closed.
+    toggled: list[str] = Field(default_factory=list, max_length=500)
+    # Counts the changes that renumber the form, so that an edit meant for the old form can be told apart.
+    revision: int = 0
+    notice: str = ""
+    # The work left on other pages, by page.
+    elsewhere: dict[str, str] = Field(default_factory=dict, max_length=20)
+
+    def is_open(self, section: str, *, default: bool = False) -> bool:
+        return default != (section in self.toggled)
+
+    def toggle(self, section: str) -> None:
+        self.toggled = (
+            [name for name in self.toggled if name != section] if section in self.toggled else [*self.toggled, section]
+        )
+
+    def choice(self, option: str, allowed: Collection[str]) -> str:
+        """The option's value if it is one of those allowed, and the first of them if not."""
+        value = self.options.get(option, "")
+        return value if value in allowed else next(iter(allowed))

@@ -1,0 +1,114 @@
+"""Drives the dashboard as a user does."""
+
+import contextlib
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from layouts import links
+
+ROOT = Path(__file__).parents[2]
+
+SETTLED = """() => document.querySelector('#tabs button')
+    && !('busy' in document.body.dataset)
+    && !document.querySelector('.dash-graph--pending')
+    && [...document.querySelectorAll('.plot')].every((plot) => plot.querySelector('.main-svg'))"""
+
+
+@contextlib.contextmanager
+def serving(port=0, **settings):
+    """Runs the real command, and gives the address that it prints."""
+    command = [sys.executable, "-m", "app", "--no-browser", "--port", str(port)]
+    with subprocess.Popen(command, cwd=ROOT, env=os.environ | settings, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield re.search(r"http://\S+", server.stdout.readline())[0]
+        finally:
+            server.terminate()
+
+
+def link_to(document, **options):
+    return links.write(document, options)
+
+
+class Dashboard:
+    def __init__(self, page, address):
+        self.page, self.address, self.faults = page, address, []
+        page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on("request", self._check_host)
+
+    def _check_host(self, request):
+        if not request.url.startswith((self.address, "blob:", "data:")):
+            self.faults.append(f"asked for {request.url}")
+
+    def open(self, link):
+        self.page.goto(self.address + link)
+        return self.settle()
+
+    def settle(self):
+        """Waits until every edit is answered and every chart is drawn, for some frames in a row."""
+        for _ in range(2):
+            self.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+            self.page.wait_for_function(SETTLED)
+        return self
+
+    def type(self, field, text):
+        self.page.fill(f"#{field}", text)
+        self.page.locator(f"#{field}").blur()
+        self.settle()
+
+    def choose(self, field, value):
+        self.page.select_option(f"#{field}", value)
+        self.settle()
+
+    def press(self, name, role="button"):
+        self.page.get_by_role(role, name=name, exact=True).first.click()
+        self.settle()
+
+    def show(self, tab):
+        self.press(tab, "tab")
+
+    def back(self):
+        self.page.go_back()
+        self.settle()
+
+    def value(self, field):
+        return self.page.input_value(f"#{field}")
+
+    def text(self, selector):
+        return self.page.inner_text(selector).replace("\u00a0", " ")
+
+    def fault(self, field):
+        return self.text(f"#{field}-message")
+
+    def tile(self, label):
+        return self.text(f".tile:has(dt:text-is('{label}')) strong")
+
+    def charts(self):
+        return self.page.eval_on_selector_all("#view [data-chart]", "(all) => all.map((each) => each.dataset.chart)")
+
+    def drawn(self, chart, axis="y"):
+        """The values of each trace, as Plotly has drawn them."""
+        script = "(plot, axis) => plot._fullData.map((trace) => Array.from(trace[axis] ?? []))"
+        return self.page.eval_on_selector(f"#chart-{chart} .js-plotly-plot", script, axis)
+
+    def scenario(self):
+        """The one that the address bar holds."""
+        return links.read(self.page.evaluate("location.hash"))[0]
+
+    def download(self, selector):
+        with self.page.expect_download() as started:
+            self.page.click(selector)
+        return started.value.suggested_filename, Path(started.value.path()).read_bytes()
+
+    def upload(self, name, data):
+        with self.page.expect_file_chooser() as chooser:
+            self.page.get_by_role("button", name="Open", exact=True).click()
+        with self.page.expect_response("**/_dash-update-component*"):
+            chooser.value.set_files({"name": name, "mimeType": "application/json", "buffer": data})
+        self.settle()
+
+    def scrolls_sideways(self):
+        return self.page.evaluate("document.documentElement.scrollWidth > innerWidth")

@@ -1,0 +1,38 @@
+import numpy as np
+from numpy.testing import assert_allclose
+
+from tests.examples import lunch
+
+
+def test_waiting_curves_and_the_percentile_readout(visit):
+    dashboard = visit("#preset=cafe-lunch&view=waiting")
+    queue, times = lunch(), np.array(dashboard.drawn("wait", "x")[0])
+    customers, observer, steady = dashboard.drawn("wait")
+    assert_allclose(customers, queue.wait().tail(times))
+    assert_allclose(observer, queue.wait(seen_by="observer").tail(times))
+    assert_allclose(steady, 5.75 / 8.5 * np.exp(-2.75 * times))
+    dashboard.type("option-percentile", "80")
+    assert f"80% wait under {60 * queue.wait().quantile(0.8):.1f}" in dashboard.page.text_content("#chart-wait")
+    dashboard.press("Log")
+    assert dashboard.page.eval_on_selector("#chart-wait .js-plotly-plot", "(plot) => plot.layout.yaxis.type") == "log"
+
+
+def test_the_matrices_show_their_numbers(visit):
+    dashboard = visit("#preset=cafe-lunch&view=matrix")
+    cells = dashboard.page.locator("#chart-rate-matrix .heatmap-label").all_text_contents()
+    assert sorted(cells) == sorted(f"{entry:.3f}" for entry in lunch().R.ravel())
+    assert "−1.5" in dashboard.page.locator("#chart-generator .heatmap-label").all_text_contents()
+    assert f"{lunch().decay_rate:.6f}" in dashboard.text("#view table")
+
+
+def test_every_view_has_typeset_formulas_and_fits_a_phone(visit):
+    dashboard = visit(size=(390, 844))
+    dashboard.page.click("aside > button")
+    dashboard.press("How this is computed")
+    for tab in dashboard.page.get_by_role("tab").all_inner_texts():
+        dashboard.show(tab)
+        dashboard.page.wait_for_selector("#method mjx-container")
+        dashboard.page.wait_for_function("!/[$\\\\]/.test(document.getElementById('method').innerText)")
+        assert dashboard.page.locator("#method [data-mjx-error]").count() == 0
+        assert dashboard.charts()
+        assert not dashboard.scrolls_sideways()

@@ -1,0 +1,42 @@
+"""The browser's side of the exchange, without a browser."""
+
+import json
+
+from layouts import links
+from layouts.exchange import answer
+
+
+class User:
+    def __init__(self, document=None, **options):
+        self.reply, self.regions = {"workspace": None, "shown": {}}, {}
+        self.send(do="link", value=links.write(document, options) if document else "")
+
+    def send(self, **edit):
+        workspace = self.reply["workspace"]
+        edit = {"revision": workspace["revision"] if workspace else 0, **edit}
+        request = {"serial": 1, "workspace": workspace, "shown": self.reply["shown"], "edits": [edit]}
+        self.reply, self.changed = answer(json.loads(json.dumps(request)))
+        assert "failure" not in self.reply, edit
+        self.regions |= self.changed
+
+    @property
+    def scenario(self):
+        return self.reply["workspace"]["scenario"]
+
+    def parts(self, *regions):
+        """The properties of every component in these regions, or in all."""
+        pending = [self.regions[name] for name in regions or self.regions]
+        while pending:
+            node = pending.pop()
+            if isinstance(node, list):
+                pending += reversed(node)
+            elif isinstance(node, dict):
+                yield node["props"]
+                pending.append(node["props"].get("children"))
+
+    def text(self, *regions):
+        words = (props.get("children") for props in self.parts(*regions))
+        return " ".join(w for each in words for w in (each if isinstance(each, list) else [each]) if isinstance(w, str))
+
+    def values(self, name, *regions):
+        return [props[name] for props in self.parts(*regions) if name in props]

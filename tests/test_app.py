@@ -1,0 +1,28 @@
+import socket
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from app import create_app, main
+
+
+def test_a_fresh_worker_answers_many_first_requests_at_once():
+    server = create_app().server
+    bundle = "/_dash-component-suites/dash/dcc/async-graph.js"
+    paths = ["/", "/_dash-layout", "/_dash-dependencies", bundle, "/assets/fields.js", "/healthz"] * 4
+    with ThreadPoolExecutor(len(paths)) as pool:
+        responses = list(pool.map(lambda path: server.test_client().get(path, buffered=True), paths))
+    assert {response.status_code for response in responses} == {200}
+    assert {response.text.count("fields.js") for response in responses[::6]} == {1}
+
+
+def test_a_port_in_use_is_named(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert main(["--no-browser", "--port", str(taken.getsockname()[1])]) == 2
+    assert "Try another --port" in capsys.readouterr().err
+
+
+def test_a_port_out_of_range_is_refused(capsys):
+    with pytest.raises(SystemExit):
+        main(["--port", "70000"])
+    assert "from 0 to 65535" in capsys.readouterr().err
