@@ -13,3 +13,23 @@ MAX_DOCUMENT_BYTES = 5_000_000
 
 MAX_REPORT_LEVELS = 10_000
 MAX_REPORT_TIMES = 2_000
+
+# The coefficient of variation of a gamma or lognormal law.
+LEAST_GENERAL_CV = 1e-3
+MOST_GENERAL_CV = 100.0
+
+# The phase-type queues. The two products bound the table of probabilities and the work of filling it.
+MAX_PH_CAPACITY = 20_000
+MAX_PH_SERVERS = 5_000
+MAX_LEVELS_TIMES_PHASES = 400_000
+MAX_SERVERS_TIMES_PHASES_SQUARED = 4_000_000
+
+MAX_SWITCH_LEVEL = 2_000
+MAX_COST_MAP_LEVEL = 500
+MAX_ARRIVALS_PER_SERVICE = 10_000
+MAX_TYPES = 48
+MAX_BATCH = 500
+# With general service laws, queue lengths are tabulated from 0 upward.
+MAX_TABULATED_LEVEL = 20_000
+# How long a queue is followed from an empty start, in mean times between arrivals.
+MAX_ARRIVALS_FROM_EMPTY = 100_000

@@ -1,21 +1,25 @@
 """Phase-type laws: the time a Markov chain, started by α and moving by the sub-generator T, takes to leave."""
 
-from collections.abc import Callable
+import math
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.linalg import schur
+from scipy.special import log1p
 
 from solvers import checks
 from solvers.arrays import Array, frozen
-from solvers.distributions.time_law import TimeLaw
+from solvers.distributions.absorption import Absorption
+from solvers.distributions.service_law import ServiceLaw
 from solvers.errors import refusal
 from solvers.lazy import cached_property
 from solvers.limits import LARGEST
-from solvers.markov.chains import occupancy, off_diagonal, reachable, stationary
+from solvers.markov.chains import occupancy, reachable
+from solvers.markov.pieces import in_pieces
 from solvers.markov.transient import Transient
 
 
-class PhaseType(TimeLaw):
+class PhaseType(ServiceLaw):
     """`alpha` has shape (n,) and adds up to 1. `T` has shape (n, n), and every phase must lead to an exit."""
 
     def __init__(self, *, alpha: ArrayLike, T: ArrayLike) -> None:
@@ -45,18 +49,20 @@ class PhaseType(TimeLaw):
     def mean(self) -> float:
         return float((self.alpha @ self._occupancy).sum())
 
-    @cached_property
-    def variance(self) -> float:
-        return float(2 * (self.alpha @ self._occupancy @ self._occupancy).sum() - self.mean**2)
-
     @property
-    def cv(self) -> float:
-        """The coefficient of variation: standard deviation over mean."""
-        return float(np.sqrt(self.variance)) / self.mean
+    def time_shares(self) -> Array:
+        """The share of the duration spent in each phase, on average."""
+        return self.alpha @ self._occupancy / self.mean
+
+    def moment(self, order: int) -> float:
+        row = self.alpha
+        for _ in range(order):
+            row = row @ self._occupancy
+        return math.factorial(order) * float(row.sum())
 
     @cached_property
     def _transient(self) -> Transient:
-        return Transient(_Absorption(self))
+        return Transient(Absorption(self.alpha, self.T, self.exit_rates))
 
     def _tail(self, times: Array) -> Array:
         return self._transient(times)[:, 0]
@@ -65,6 +71,49 @@ class PhaseType(TimeLaw):
         """The probability density, in the shape of `times`."""
         points = checks.times(times)
         return np.maximum(self._transient(points.ravel())[:, 1], 0.0).reshape(points.shape)
+
+    @cached_property
+    def _triangular(self) -> tuple[Array, Array | None]:
+        """T in upper triangular form, and the change of basis if that takes one."""
+        return schur(self.T, output="complex") if np.tril(self.T, -1).any() else (self.T, None)
+
+    @cached_property
+    def transform_cost(self) -> int:
+        return self.phases + int(np.count_nonzero(self._triangular[0])) // 8
+
+    def _resolved(self, points: Array, column: Array) -> Array:
+        """(θ − T)⁻¹·column, one row for each θ."""
+        upper, basis = self._triangular
+        column = column if basis is None else column @ basis.conj()
+        solved = np.empty((self.phases, len(points)), dtype=complex)
+        for phase in reversed(range(self.phases)):
+            later = slice(phase + 1, np.flatnonzero(upper[phase]).max(initial=phase) + 1)
+            solved[phase] = (column[phase] + upper[phase, later] @ solved[later]) / (points - upper[phase, phase])
+        return (solved if basis is None else basis @ solved).T
+
+    def phase_transforms(self, points: Array) -> Array:
+        """The transform of the time left from each phase, one row for each of a list of complex points."""
+        return self._resolved(points, self.exit_rates)
+
+    def log_transform(self, points: Array) -> Array:
+        return in_pieces(self._log_transform, points.ravel(), self.phases // 8).reshape(points.shape)
+
+    def _log_transform(self, points: Array) -> Array:
+        near, result = np.abs(points) * self.mean < 0.5, np.empty(len(points), dtype=complex)
+        result[near] = log1p(-points[near] * (self._resolved(points[near], np.ones(self.phases)) @ self.alpha))
+        values = self.phase_transforms(points[~near]) @ self.alpha
+        result[~near] = np.log(np.where(values == 0, 1e-300, values))
+        return result
+
+    def _arrivals(self, rate: float, count: int) -> tuple[Array, Array]:
+        stay = occupancy(self.T, self.exit_rates + rate)
+        onward, ends = rate * stay, stay @ self.exit_rates
+        row, chances, beyond = self.alpha, np.empty(count), np.empty(4)
+        for arrivals in range(count):
+            chances[arrivals], row = row @ ends, row @ onward
+        for order in range(len(beyond)):
+            beyond[order], row = row.sum(), row + rate * row @ self._occupancy
+        return chances, beyond
 
 
 def _exit_rates(T: Array) -> Array:
@@ -87,33 +136,3 @@ def _exit_rates(T: Array) -> Array:
     if scale.min() < 0.1 / LARGEST:
         raise refusal("T", f"phase {scale.argmin() + 1} lasts longer than {10 * LARGEST:g}; try another time unit")
     return frozen(exits)
-
-
-class _Absorption:
-    """The flow of the phase probabilities, observed as the tail and the density."""
-
-    def __init__(self, law: PhaseType) -> None:
-        kept = np.flatnonzero(law.visited)
-        self._moves, self._exits = off_diagonal(law.T[np.ix_(kept, kept)]), law.exit_rates[kept]
-        # In the norm weighted by the share of time in each phase, the flow only ever shrinks.
-        self._scale = np.sqrt(np.maximum(stationary(self._moves + np.outer(self._exits, law.alpha[kept])), 1e-200))
-        leaving = self._moves.sum(axis=1) + self._exits
-        self.rate = float(leaving.max())
-        self._jump = self._scaled(self._moves + np.diag(self.rate - leaving)) / self.rate
-        self._readout = law.alpha[kept] / self._scale
-        # The tail follows exp(Tt)·e and the density exp(Tt)·exits, side by side.
-        self.start = np.stack([self._scale, self._scale * self._exits], axis=1)
-        self._units = np.linalg.norm(self.start, axis=0)
-        self.start /= self._units
-
-    def _scaled(self, matrix: Array) -> Array:
-        return self._scale[:, None] * matrix / self._scale
-
-    def step(self, x: Array) -> Array:
-        return self._jump @ x
-
-    def resolvent(self, shift: float) -> Callable[[Array], Array]:
-        return self._scaled(occupancy(self._moves, self._exits + shift)).__matmul__
-
-    def observe(self, xs: Array) -> Array:
-        return self._readout @ xs * self._units

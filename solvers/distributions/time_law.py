@@ -21,6 +21,9 @@ class TimeLaw(ABC):
     def _tail(self, times: Array) -> Array:
         """P(X > t) for a checked, flat array of times."""
 
+    def __repr__(self) -> str:
+        return f"<TimeLaw: mean {self.mean:g}>"
+
     def tail(self, times: ArrayLike) -> Array:
         """P(X > t), in the shape of `times`."""
         points = checks.times(times)

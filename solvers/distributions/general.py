@@ -1,0 +1,245 @@
+"""Service laws that are not phase-type: deterministic, uniform, gamma and lognormal."""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from solvers import checks
+from solvers.arrays import Array
+from solvers.distributions.service_law import ServiceLaw
+from solvers.errors import refusal
+from solvers.limits import LEAST_GENERAL_CV, MOST_GENERAL_CV
+from solvers.markov.pieces import in_pieces
+
+_ORDERS = np.arange(4)
+
+
+def deterministic(*, mean: float) -> ServiceLaw:
+    """Always the same length, which may be 0."""
+    return Deterministic(_length(mean, "mean"))
+
+
+def uniform(*, low: float, high: float) -> ServiceLaw:
+    """Equally likely anywhere between two lengths."""
+    low, high = _length(low, "low"), checks.positive(high, "high")
+    if high < low:
+        raise refusal("high", f"must be at least low ({low:g}), not {high:g}")
+    return Uniform(low, high) if low < high else Deterministic(low)
+
+
+def gamma(*, mean: float, cv: float) -> ServiceLaw:
+    """The gamma law with this mean and coefficient of variation."""
+    mean, shape = checks.positive(mean, "mean"), _spread(cv) ** -2
+    return Gamma(shape, mean / shape)
+
+
+def lognormal(*, mean: float, cv: float) -> ServiceLaw:
+    """The lognormal law with this mean and coefficient of variation."""
+    mean, square = checks.positive(mean, "mean"), _spread(cv) ** 2
+    return Lognormal(mean / math.sqrt(1 + square), math.sqrt(math.log1p(square)))
+
+
+def _length(value: float, field: str) -> float:
+    return float(checks.rates(value, field, dimensions=0))
+
+
+def _spread(cv: float) -> float:
+    cv = float(checks.numbers(cv, "cv", dimensions=0))
+    if not LEAST_GENERAL_CV <= cv <= MOST_GENERAL_CV:
+        hint = '; for no spread use the family "deterministic"' if 0 <= cv < LEAST_GENERAL_CV else ""
+        raise refusal("cv", f"must lie between {LEAST_GENERAL_CV:g} and {MOST_GENERAL_CV:g}, not {cv:g}{hint}")
+    return cv
+
+
+class GeneralLaw(ServiceLaw):
+    """A law in closed form. It may have jumps or corners, which `stop_loss` lets an inversion take out exactly."""
+
+    @property
+    def mean(self) -> float:
+        return self.moment(1)
+
+    @abstractmethod
+    def stop_loss(self, times: Array) -> Array:
+        """E[max(S − t, 0)] for t ≥ 0."""
+
+
+def _sums_beyond(binomial_moments: Array, count: int) -> Array:
+    """E[C(A − count + r, r); A ≥ count] for r = 0 to 3, from E[C(A, r); A ≥ count], by Vandermonde's identity."""
+    return np.maximum(
+        [
+            sum((-1) ** j * math.comb(count - r + j - 1, j) * binomial_moments[r - j] for j in range(r + 1))
+            for r in range(len(_ORDERS))
+        ],
+        0.0,
+    )
+
+
+def _mixed_poisson(means: Array, weights: Array, count: int) -> tuple[Array, Array]:
+    """`_arrivals` for a law given by quadrature nodes."""
+
+    def chances(counts: Array) -> Array:
+        return np.exp(counts[:, None] * np.log(means) - means - special.gammaln(counts + 1)[:, None]) @ weights
+
+    reach = means ** _ORDERS[:, None] * special.gammainc(count - _ORDERS[:, None], means) @ weights
+    return in_pieces(chances, np.arange(count), len(means)), _sums_beyond(reach / special.factorial(_ORDERS), count)
+
+
+@dataclass(frozen=True)
+class Deterministic(GeneralLaw):
+    length: float
+
+    def moment(self, order: int) -> float:
+        return self.length**order
+
+    def _tail(self, times: Array) -> Array:
+        return (times < self.length).astype(float)
+
+    def quantile(self, probability: float) -> float:
+        return self.length if checks.quantile_level(probability) else 0.0
+
+    def stop_loss(self, times: Array) -> Array:
+        return np.maximum(self.length - times, 0.0)
+
+    def log_transform(self, points: Array) -> Array:
+        return -self.length * points
+
+    def _arrivals(self, rate: float, count: int) -> tuple[Array, Array]:
+        return _mixed_poisson(np.array([max(rate * self.length, 1e-300)]), np.ones(1), count)
+
+
+@dataclass(frozen=True)
+class Uniform(GeneralLaw):
+    low: float
+    high: float
+
+    def moment(self, order: int) -> float:
+        return sum(self.low**power * self.high ** (order - power) for power in range(order + 1)) / (order + 1)
+
+    @property
+    def variance(self) -> float:
+        return (self.high - self.low) ** 2 / 12
+
+    def _tail(self, times: Array) -> Array:
+        return (self.high - np.clip(times, self.low, self.high)) / (self.high - self.low)
+
+    def stop_loss(self, times: Array) -> Array:
+        return np.maximum(self.low - times, 0.0) + self._tail(times) ** 2 * (self.high - self.low) / 2
+
+    def log_transform(self, points: Array) -> Array:
+        span = points * (self.high - self.low)
+        near = np.abs(span) < 0.1
+        half, far = (np.where(near, span, 0.0) / 2) ** 2, np.where(near, 1.0, span)
+        series = half * (1 / 6 - half * (1 / 180 - half * (1 / 2835 - half / 37800))) - span / 2
+        return np.where(near, series, np.log(-np.expm1(-far) / far)) - points * self.low
+
+    def _arrivals(self, rate: float, count: int) -> tuple[Array, Array]:
+        # A Poisson probability is about one unit wide in the square root of its mean, so the panels are too.
+        low, high = math.sqrt(rate * self.low), math.sqrt(rate * self.high)
+        steps = np.linspace(0, 1, math.ceil(high - low) + 2)
+        edges = steps * (2 * low + steps * (high - low)) / (low + high)
+        nodes, weights = np.polynomial.legendre.leggauss(24)
+        widths = np.diff(edges)[:, None] / 2
+        shares = (edges[:-1, None] + widths * (nodes + 1)).ravel()
+        return _mixed_poisson(rate * (self.low + shares * (self.high - self.low)), (widths * weights).ravel(), count)
+
+
+@dataclass(frozen=True)
+class Gamma(GeneralLaw):
+    shape: float
+    scale: float
+
+    def moment(self, order: int) -> float:
+        return math.prod((self.shape + step) * self.scale for step in range(order))
+
+    @property
+    def variance(self) -> float:
+        return self.shape * self.scale**2
+
+    def _above(self, shape: float, times: Array) -> Array:
+        return special.gammaincc(shape, np.minimum(times, 1e100) / self.scale)
+
+    def _tail(self, times: Array) -> Array:
+        return self._above(self.shape, times)
+
+    def quantile(self, probability: float) -> float:
+        return float(special.gammaincinv(self.shape, checks.quantile_level(probability))) * self.scale
+
+    def stop_loss(self, times: Array) -> Array:
+        return self.mean * self._above(self.shape + 1, times) - times * self._tail(times)
+
+    def log_transform(self, points: Array) -> Array:
+        return -self.shape * special.log1p(points * self.scale)
+
+    def _arrivals(self, rate: float, count: int) -> tuple[Array, Array]:
+        # The count is negative binomial. Ratios of neighbours avoid the large gamma functions of a large shape.
+        odds, counts = rate * self.scale, np.arange(1, count)
+        ratios = np.log((self.shape + (counts - 1)) / counts * (odds / (1 + odds)))
+        chances = np.exp(np.cumsum(np.append(-self.shape * math.log1p(odds), ratios)))
+        moments = np.array([rate**order * self.moment(order) / math.factorial(order) for order in range(len(_ORDERS))])
+        reach = special.betaincc(self.shape + _ORDERS, count - _ORDERS, 1 / (1 + odds))
+        if odds < 1:
+            reach = special.betainc(count - _ORDERS, self.shape + _ORDERS, odds / (1 + odds))
+        return chances, _sums_beyond(moments * reach, count)
+
+
+@dataclass(frozen=True)
+class Lognormal(GeneralLaw):
+    """median·exp(sigma·X) for a standard normal X. Integrals over X use the trapezoidal rule."""
+
+    median: float
+    sigma: float
+
+    def moment(self, order: int) -> float:
+        return self.median**order * math.exp((order * self.sigma) ** 2 / 2)
+
+    @property
+    def variance(self) -> float:
+        return self.mean**2 * math.expm1(self.sigma**2)
+
+    def _score(self, times: Array) -> Array:
+        return (math.log(self.median) - np.log(np.maximum(times, 1e-300))) / self.sigma
+
+    def _tail(self, times: Array) -> Array:
+        return special.ndtr(self._score(times))
+
+    def stop_loss(self, times: Array) -> Array:
+        return self.mean * special.ndtr(self._score(times) + self.sigma) - times * self._tail(times)
+
+    @property
+    def _step(self) -> float:
+        return min(0.4, 0.2 / self.sigma)
+
+    @property
+    def transform_cost(self) -> int:
+        return 2 * len(_grid(self._step, 8.6, 8.6 + self.sigma))
+
+    def log_transform(self, points: Array) -> Array:
+        return in_pieces(self._log_transform, points.ravel(), self.transform_cost).reshape(points.shape)
+
+    def _log_transform(self, points: Array) -> Array:
+        # The path of X is moved into the complex plane, through or past the saddle point, where little oscillates.
+        scaled, sigma = points * self.median, self.sigma
+        saddle, angle = special.lambertw(scaled * sigma**2), np.angle(scaled)
+        turn = np.sign(angle) * np.maximum(np.abs(saddle.imag), np.minimum(np.abs(angle), 2 * sigma))
+        near = np.abs(points) * self.mean < 0.5
+        shift = -(np.where(near, 0.0, saddle.real) + 1j * turn) / sigma
+        nodes, scaled = _grid(self._step, 8.6, 8.6 + sigma), scaled * np.exp(sigma * shift)
+        weights = self._step / math.sqrt(2 * math.pi) * np.exp(-(nodes**2) / 2)
+        result = np.empty(len(points), dtype=complex)
+        lost = np.expm1(-scaled[near, None] * np.exp(sigma * nodes)) * np.exp(-shift[near, None] * nodes) @ weights
+        result[near] = special.log1p(lost * np.exp(-(shift[near] ** 2) / 2))
+        kept = np.exp(-scaled[~near, None] * np.expm1(sigma * nodes) - shift[~near, None] * nodes) @ weights
+        result[~near] = np.log(kept) - scaled[~near] - shift[~near] ** 2 / 2
+        return result
+
+    def _arrivals(self, rate: float, count: int) -> tuple[Array, Array]:
+        nodes = _grid(0.6 / math.sqrt(1 + self.sigma**2 * count), 12, 12 + 3 * self.sigma)
+        weights = np.exp(-(nodes**2) / 2)
+        return _mixed_poisson(rate * self.median * np.exp(self.sigma * nodes), weights / weights.sum(), count)
+
+
+def _grid(step: float, below: float, above: float) -> Array:
+    return step * np.arange(-math.ceil(below / step), math.ceil(above / step) + 1)

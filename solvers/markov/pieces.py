@@ -1,0 +1,17 @@
+"""Work on a long list of points a piece at a time, so that its scratch tables stay small."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solvers.arrays import Array
+
+_ENTRIES = 250_000
+
+
+def in_pieces(function: Callable[[Array], Array], points: Array, width: int) -> Array:
+    """`function(points)`, for a function that gives one row a point and needs `width` entries of scratch for each."""
+    size = max(1, _ENTRIES // max(width, 1))
+    if len(points) <= size:
+        return function(points)
+    return np.concatenate([function(points[first : first + size]) for first in range(0, len(points), size)])
