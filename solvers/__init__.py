@@ -1,7 +1,9 @@
 """Exact solvers for queues whose rates swing between rushes and lulls. The names listed here are the public API."""
 
 from solvers.distributions.families import erlang, exponential, hyperexponential, two_moment
+from solvers.distributions.general import deterministic, gamma, lognormal, uniform
 from solvers.distributions.phase_type import PhaseType
+from solvers.distributions.service_law import ServiceLaw
 from solvers.distributions.time_law import TimeLaw
 from solvers.errors import AccuracyError, ScenarioError, UnstableQueueError
 from solvers.rush_hour.environment import Environment, Period
@@ -10,23 +12,44 @@ from solvers.rush_hour.queue_length import NumberLaw
 from solvers.scenarios.document import report, solve
 from solvers.scenarios.files import read_scenario
 from solvers.scenarios.presets import presets
+from solvers.textbook.bulk import BulkQueue
+from solvers.textbook.cost_map import CostMap
+from solvers.textbook.cyclic import CyclicQueue
+from solvers.textbook.from_empty import EmptyStart
+from solvers.textbook.m_ph_1 import MPH1Queue
+from solvers.textbook.overflow import OverflowStream
+from solvers.textbook.ph_m_c import PHMcQueue
+from solvers.textbook.switch_over import SwitchOverQueue
 
 __all__ = [
     "AccuracyError",
+    "BulkQueue",
+    "CostMap",
+    "CyclicQueue",
+    "EmptyStart",
     "Environment",
+    "MPH1Queue",
     "NumberLaw",
+    "OverflowStream",
+    "PHMcQueue",
     "Period",
     "PhaseType",
     "RushHourQueue",
     "ScenarioError",
+    "ServiceLaw",
+    "SwitchOverQueue",
     "TimeLaw",
     "UnstableQueueError",
+    "deterministic",
     "erlang",
     "exponential",
+    "gamma",
     "hyperexponential",
+    "lognormal",
     "presets",
     "read_scenario",
     "report",
     "solve",
     "two_moment",
+    "uniform",
 ]

@@ -14,8 +14,16 @@ from solvers.limits import MAX_REPORT_LEVELS, MAX_REPORT_TIMES
 from solvers.scenarios.base import VERSION, Document, Scenario
 from solvers.scenarios.messages import shown, validated
 from solvers.scenarios.rush_hour import RushHourScenario
+from solvers.scenarios.textbook import BulkScenario, CyclicScenario, MPH1Scenario, PHMcScenario, SwitchOverScenario
 
-MODELS: dict[str, type[Scenario]] = {"rush-hour": RushHourScenario}
+MODELS: dict[str, type[Scenario]] = {
+    "rush-hour": RushHourScenario,
+    "m-ph-1": MPH1Scenario,
+    "ph-m-c": PHMcScenario,
+    "switch-over": SwitchOverScenario,
+    "cyclic": CyclicScenario,
+    "bulk": BulkScenario,
+}
 
 DEFAULT_LEVELS = 20
 
@@ -43,7 +51,7 @@ def parse(document: Any) -> Scenario:
 
 
 def solve(scenario: Mapping[str, Any]) -> Any:
-    """The typed solver for a scenario: a `RushHourQueue` for the model "rush-hour"."""
+    """The typed solver for a scenario, such as a `RushHourQueue` for the model "rush-hour"."""
     return parse(scenario).build()
 
 

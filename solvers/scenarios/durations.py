@@ -5,8 +5,9 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from solvers import checks
-from solvers.distributions import families
+from solvers.distributions import families, general
 from solvers.distributions.phase_type import PhaseType
+from solvers.distributions.service_law import ServiceLaw
 from solvers.limits import MAX_STATES
 from solvers.scenarios.base import Matrix, Part, Vector, Whole
 
@@ -70,7 +71,50 @@ class AnyPhaseType(Part):
         return PhaseType(alpha=self.alpha, T=self.T)
 
 
-Duration = Annotated[Exponential | Erlang | TwoMoment | Hyperexponential | AnyPhaseType, Field(discriminator="family")]
+class _WithoutPhases(Part):
+    def order(self) -> int:
+        return 0
+
+
+class Deterministic(_WithoutPhases):
+    family: Literal["deterministic"]
+    mean: float
+
+    def law(self) -> ServiceLaw:
+        return general.deterministic(mean=self.mean)
+
+
+class Gamma(_WithoutPhases):
+    family: Literal["gamma"]
+    mean: float
+    cv: float
+
+    def law(self) -> ServiceLaw:
+        return general.gamma(mean=self.mean, cv=self.cv)
+
+
+class Lognormal(_WithoutPhases):
+    family: Literal["lognormal"]
+    mean: float
+    cv: float
+
+    def law(self) -> ServiceLaw:
+        return general.lognormal(mean=self.mean, cv=self.cv)
+
+
+class Uniform(_WithoutPhases):
+    family: Literal["uniform"]
+    low: float
+    high: float
+
+    def law(self) -> ServiceLaw:
+        return general.uniform(low=self.low, high=self.high)
+
+
+_PhaseTypes = Exponential | Erlang | TwoMoment | Hyperexponential | AnyPhaseType
+
+Duration = Annotated[_PhaseTypes, Field(discriminator="family")]
+GeneralDuration = Annotated[_PhaseTypes | Deterministic | Gamma | Lognormal | Uniform, Field(discriminator="family")]
 
 FAMILIES: dict[str, type[Part]] = {
     "exponential": Exponential,
@@ -78,4 +122,12 @@ FAMILIES: dict[str, type[Part]] = {
     "two-moment": TwoMoment,
     "hyperexponential": Hyperexponential,
     "phase-type": AnyPhaseType,
+}
+
+GENERAL_FAMILIES: dict[str, type[Part]] = {
+    **FAMILIES,
+    "deterministic": Deterministic,
+    "gamma": Gamma,
+    "lognormal": Lognormal,
+    "uniform": Uniform,
 }

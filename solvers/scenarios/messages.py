@@ -7,14 +7,14 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 from solvers.errors import Path, Problem, ScenarioError
-from solvers.scenarios.durations import FAMILIES
+from solvers.scenarios.durations import FAMILIES, GENERAL_FAMILIES
 
 T = TypeVar("T")
 
 _MOST_PROBLEMS = 10
 
 # Pydantic puts the chosen member of a union in the path, but the document has no such step.
-_UNION_TAGS = {*FAMILIES, "<one>", "<many>"}
+_UNION_TAGS = {*GENERAL_FAMILIES, "<one>", "<many>"}
 
 _EXPECTED = {
     "float_type": "a number",
@@ -62,6 +62,9 @@ def _reworded(detail: ErrorDetails) -> Iterator[Problem]:
         yield Problem(path, f"has too many entries; the limit is {context['max_length']}")
     elif kind == "string_too_long":
         yield Problem(path, f"is too long; the limit is {context['max_length']} characters")
+    elif kind == "union_tag_invalid" and context["tag"] in GENERAL_FAMILIES:
+        fix = f"use one of {', '.join(FAMILIES)} (two-moment takes a mean and a cv)"
+        yield Problem((*path, "family"), f"{shown(context['tag'])} is not allowed in this model; {fix}")
     elif kind == "union_tag_invalid":
         yield Problem((*path, "family"), f"must be one of {context['expected_tags']}, not {shown(context['tag'])}")
     elif kind == "union_tag_not_found":

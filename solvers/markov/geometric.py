@@ -1,0 +1,42 @@
+"""Powers of a rate matrix R that is known in closed form."""
+
+from typing import cast
+
+import numpy as np
+
+from solvers.arrays import Array
+from solvers.markov.levels import LevelLaw
+from solvers.markov.powers import Squares
+from solvers.markov.qbd import Qbd
+
+
+class _Tail:
+    """The part of `Qbd` that `LevelLaw` reads."""
+
+    climb = Qbd.climb
+
+    def __init__(self, start: Array, R: Array, power_sum: Array) -> None:
+        self.R, self.power_sum = R, power_sum
+        self._squares = Squares(R.T, start @ power_sum, start)
+
+    def square(self, doublings: int) -> Array:
+        return self._squares[doublings].T
+
+
+def geometric_levels(table: Array, R: Array, power_sum: Array) -> LevelLaw:
+    """The law whose levels past the table each multiply the one before by R. `power_sum` is (I − R)⁻¹."""
+    return LevelLaw(table, cast(Qbd, _Tail(table[-1] if table[-1].any() else np.ones(len(R)), R, power_sum)))
+
+
+def direction(vector: Array, matrix: Array, power: int) -> Array:
+    """vector·matrixᵖ scaled to add up to 1, for a positive matrix. A huge power gives the left Perron vector."""
+    square = matrix / matrix.max()
+    while power:
+        following = square @ square
+        following /= following.max()
+        settled = np.allclose(following, square, rtol=1e-14, atol=1e-300)
+        if power & 1 or settled:
+            vector = vector @ square
+            vector = vector / vector.sum()
+        square, power = following, 0 if settled else power >> 1
+    return vector

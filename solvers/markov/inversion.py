@@ -1,0 +1,90 @@
+"""Functions of time from their Laplace transforms, by a filtered Fourier series.
+
+The trapezoidal rule along a vertical line gives the Fourier series of the damped function. A smooth filter makes it
+converge faster than any power wherever the function is smooth. Three filters are compared at each time, and only the
+times where they disagree, those close to a corner, are given more terms.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.special import erfc
+
+from solvers.arrays import Array
+from solvers.errors import AccuracyError
+from solvers.markov.pieces import in_pieces
+
+# One series serves the times from end / SPAN to end, and has a period of _PERIOD times end.
+SPAN = 3.0
+_PERIOD = 4.0
+# Later periods leak in at exp(−_DAMPING), and rounding grows by exp(_DAMPING / _PERIOD).
+_DAMPING = 30.0
+_FIRST_TERMS = 320
+_CUTOFFS = np.array([1, 7 / 8, 3 / 4])
+
+
+def line_of(end: float) -> float:
+    """The real part of the points at which the window that closes at `end` asks for the transform."""
+    return _DAMPING / (_PERIOD * end)
+
+
+class Inversion:
+    """`transform(points, end)` gives one row of transforms a point, for the window that closes at `end`.
+
+    Terms are added until the estimated error is below `target`, or there are `most_terms(end)` of them; then it must be
+    below `acceptable`. `waves(end)` is how often the function may swing within a window while looking smooth.
+    """
+
+    def __init__(
+        self,
+        transform: Callable[[Array, float], Array],
+        *,
+        unit: float,
+        target: float,
+        acceptable: float,
+        most_terms: Callable[[float], float],
+        waves: Callable[[float], float] = lambda end: 0.0,
+    ) -> None:
+        self._transform, self._unit, self._waves = transform, unit, waves
+        self._target, self._acceptable, self._most_terms = target, acceptable, most_terms
+        self._known: dict[float, Array] = {}
+
+    def ends(self, times: Array) -> Array:
+        """Where the window of each time closes. A value does not depend on which other times are asked for."""
+        return self._unit * SPAN ** np.ceil(np.log(times / self._unit) / np.log(SPAN))
+
+    def __call__(self, times: Array) -> Array:
+        """The functions at one or more positive times, one row each."""
+        ends = self.ends(times)
+        rows = [self._window(float(end), times[ends == end]) for end in np.unique(ends)]
+        return np.concatenate(rows)[np.argsort(np.argsort(ends, kind="stable"))]
+
+    def _window(self, end: float, times: Array) -> Array:
+        terms, most = _FIRST_TERMS + int(1.5 * _PERIOD * self._waves(end)), self._most_terms(end)
+        if terms > most:
+            raise AccuracyError("This curve takes more than the bound on work. Try fewer types, phases or times.")
+        values, errors = self._sum(end, times, terms)
+        while errors.max() > self._target and 2 * terms <= most:
+            terms, rough = 2 * terms, errors > self._target
+            values[rough], errors[rough] = self._sum(end, times[rough], terms)
+        if not errors.max() <= self._acceptable:
+            raise AccuracyError("This curve is too sharp to compute exactly within the bound on work.")
+        return values
+
+    def _sum(self, end: float, times: Array, terms: int) -> tuple[Array, Array]:
+        points = line_of(end) + 2j * np.pi / (_PERIOD * end) * np.arange(terms)
+        known = self._known.get(end)
+        if known is None or len(known) < terms:
+            fresh = self._transform(points[0 if known is None else len(known) :], end)
+            known = fresh if known is None else np.concatenate((known, fresh))
+            # A long series of many functions is too large to keep for every window.
+            if known.size <= 250_000:
+                self._known[end] = known
+        filters = erfc(12 * (np.arange(terms) / (terms * _CUTOFFS[:, None]) - 0.55)) / (_PERIOD * end)
+        filters[:, 0] /= 2
+
+        def sums(some: Array) -> Array:
+            return ((np.exp(some[:, None] * points)[:, None] * filters).reshape(-1, terms) @ known[:terms]).real
+
+        estimates = in_pieces(sums, times, 3 * terms).reshape(len(times), len(_CUTOFFS), -1)
+        return estimates[:, 0], np.abs(estimates - estimates[:, :1]).sum(axis=2).max(axis=1)

@@ -1,0 +1,1 @@
+"""The textbook queues: phase-type, two-speed, cyclic and bulk."""

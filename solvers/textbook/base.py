@@ -1,0 +1,53 @@
+"""What the textbook queues share: the verdict on stability, and checks on their fields."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+from solvers.distributions.phase_type import PhaseType
+from solvers.distributions.service_law import ServiceLaw
+from solvers.errors import Path, UnstableQueueError, refusal
+from solvers.rush_hour.queue import CRITICAL_MARGIN
+
+
+class TextbookQueue(ABC):
+    """Each measure is computed when first asked for, and raises `UnstableQueueError` if there is no steady state."""
+
+    @property
+    @abstractmethod
+    def load(self) -> float:
+        """Offered work over service capacity."""
+
+    @property
+    def stable(self) -> bool:
+        return self.load < 1 - CRITICAL_MARGIN
+
+    def _require_stable(self) -> None:
+        if not self.stable:
+            raise UnstableQueueError(f"The load is {self.load:g}, so the queue grows without bound.")
+
+    def _keep(self, **fields: Any) -> None:
+        """Replace the fields of a frozen queue by their checked values."""
+        self.__dict__.update(fields)
+
+
+def viewpoint(seen_by: str, *others: str) -> str:
+    allowed = ("customer", "observer", *others)
+    if seen_by not in allowed:
+        raise refusal("seen_by", f"must be {' or '.join(map(repr, allowed))}, not {seen_by!r}")
+    return seen_by
+
+
+def service_law(law: ServiceLaw, field: Path, *, may_be_instant: bool = False) -> ServiceLaw:
+    if not isinstance(law, ServiceLaw):
+        raise refusal(field, "must be a service law, such as exponential(mean=1) or deterministic(mean=1)")
+    if not (law.mean or may_be_instant):
+        raise refusal((*field, "mean"), "must be above 0; only a customer type of the cyclic model may take no time")
+    return law
+
+
+def phase_type_law(law: PhaseType, field: str) -> PhaseType:
+    """The law without the phases that it never enters."""
+    if not isinstance(law, PhaseType):
+        raise refusal(field, "must be a phase-type law in this model; two_moment(mean=..., cv=...) fits one")
+    kept = law.visited
+    return law if kept.all() else PhaseType(alpha=law.alpha[kept], T=law.T[kept][:, kept])
