@@ -1,7 +1,8 @@
 """Exact solvers for queues whose rates swing between rushes and lulls. The names listed here are the public API."""
 
 from solvers.distributions.families import erlang, exponential, hyperexponential, two_moment
-from solvers.distributions.general import deterministic, gamma, lognormal, uniform
+from solvers.distributions.general import deterministic, gamma, uniform
+from solvers.distributions.lognormal import lognormal
 from solvers.distributions.phase_type import PhaseType
 from solvers.distributions.service_law import ServiceLaw
 from solvers.distributions.time_law import TimeLaw

@@ -28,8 +28,8 @@ MAX_SWITCH_LEVEL = 2_000
 MAX_COST_MAP_LEVEL = 500
 MAX_ARRIVALS_PER_SERVICE = 10_000
 MAX_TYPES = 48
-MAX_BATCH = 500
+MAX_BATCH = 250
 # With general service laws, queue lengths are tabulated from 0 upward.
 MAX_TABULATED_LEVEL = 20_000
 # How long a queue is followed from an empty start, in mean times between arrivals.
-MAX_ARRIVALS_FROM_EMPTY = 100_000
+MAX_ARRIVALS_FROM_EMPTY = 10_000

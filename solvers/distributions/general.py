@@ -1,4 +1,4 @@
-"""Service laws that are not phase-type: deterministic, uniform, gamma and lognormal."""
+"""Service laws that are not phase-type: what they share, and the deterministic, uniform and gamma ones."""
 
 import math
 from abc import abstractmethod
@@ -32,21 +32,15 @@ def uniform(*, low: float, high: float) -> ServiceLaw:
 
 def gamma(*, mean: float, cv: float) -> ServiceLaw:
     """The gamma law with this mean and coefficient of variation."""
-    mean, shape = checks.positive(mean, "mean"), _spread(cv) ** -2
+    mean, shape = checks.positive(mean, "mean"), checked_cv(cv) ** -2
     return Gamma(shape, mean / shape)
-
-
-def lognormal(*, mean: float, cv: float) -> ServiceLaw:
-    """The lognormal law with this mean and coefficient of variation."""
-    mean, square = checks.positive(mean, "mean"), _spread(cv) ** 2
-    return Lognormal(mean / math.sqrt(1 + square), math.sqrt(math.log1p(square)))
 
 
 def _length(value: float, field: str) -> float:
     return float(checks.rates(value, field, dimensions=0))
 
 
-def _spread(cv: float) -> float:
+def checked_cv(cv: float) -> float:
     cv = float(checks.numbers(cv, "cv", dimensions=0))
     if not LEAST_GENERAL_CV <= cv <= MOST_GENERAL_CV:
         hint = '; for no spread use the family "deterministic"' if 0 <= cv < LEAST_GENERAL_CV else ""
@@ -77,7 +71,7 @@ def _sums_beyond(binomial_moments: Array, count: int) -> Array:
     )
 
 
-def _mixed_poisson(means: Array, weights: Array, count: int) -> tuple[Array, Array]:
+def mixed_poisson(means: Array, weights: Array, count: int) -> tuple[Array, Array]:
     """`_arrivals` for a law given by quadrature nodes."""
 
     def chances(counts: Array) -> Array:
@@ -107,7 +101,7 @@ class Deterministic(GeneralLaw):
         return -self.length * points
 
     def _arrivals(self, rate: float, count: int) -> tuple[Array, Array]:
-        return _mixed_poisson(np.array([max(rate * self.length, 1e-300)]), np.ones(1), count)
+        return mixed_poisson(np.array([max(rate * self.length, 1e-300)]), np.ones(1), count)
 
 
 @dataclass(frozen=True)
@@ -143,7 +137,7 @@ class Uniform(GeneralLaw):
         nodes, weights = np.polynomial.legendre.leggauss(24)
         widths = np.diff(edges)[:, None] / 2
         shares = (edges[:-1, None] + widths * (nodes + 1)).ravel()
-        return _mixed_poisson(rate * (self.low + shares * (self.high - self.low)), (widths * weights).ravel(), count)
+        return mixed_poisson(rate * (self.low + shares * (self.high - self.low)), (widths * weights).ravel(), count)
 
 
 @dataclass(frozen=True)
@@ -183,63 +177,3 @@ class Gamma(GeneralLaw):
         if odds < 1:
             reach = special.betainc(count - _ORDERS, self.shape + _ORDERS, odds / (1 + odds))
         return chances, _sums_beyond(moments * reach, count)
-
-
-@dataclass(frozen=True)
-class Lognormal(GeneralLaw):
-    """median·exp(sigma·X) for a standard normal X. Integrals over X use the trapezoidal rule."""
-
-    median: float
-    sigma: float
-
-    def moment(self, order: int) -> float:
-        return self.median**order * math.exp((order * self.sigma) ** 2 / 2)
-
-    @property
-    def variance(self) -> float:
-        return self.mean**2 * math.expm1(self.sigma**2)
-
-    def _score(self, times: Array) -> Array:
-        return (math.log(self.median) - np.log(np.maximum(times, 1e-300))) / self.sigma
-
-    def _tail(self, times: Array) -> Array:
-        return special.ndtr(self._score(times))
-
-    def stop_loss(self, times: Array) -> Array:
-        return self.mean * special.ndtr(self._score(times) + self.sigma) - times * self._tail(times)
-
-    @property
-    def _step(self) -> float:
-        return min(0.4, 0.2 / self.sigma)
-
-    @property
-    def transform_cost(self) -> int:
-        return 2 * len(_grid(self._step, 8.6, 8.6 + self.sigma))
-
-    def log_transform(self, points: Array) -> Array:
-        return in_pieces(self._log_transform, points.ravel(), self.transform_cost).reshape(points.shape)
-
-    def _log_transform(self, points: Array) -> Array:
-        # The path of X is moved into the complex plane, through or past the saddle point, where little oscillates.
-        scaled, sigma = points * self.median, self.sigma
-        saddle, angle = special.lambertw(scaled * sigma**2), np.angle(scaled)
-        turn = np.sign(angle) * np.maximum(np.abs(saddle.imag), np.minimum(np.abs(angle), 2 * sigma))
-        near = np.abs(points) * self.mean < 0.5
-        shift = -(np.where(near, 0.0, saddle.real) + 1j * turn) / sigma
-        nodes, scaled = _grid(self._step, 8.6, 8.6 + sigma), scaled * np.exp(sigma * shift)
-        weights = self._step / math.sqrt(2 * math.pi) * np.exp(-(nodes**2) / 2)
-        result = np.empty(len(points), dtype=complex)
-        lost = np.expm1(-scaled[near, None] * np.exp(sigma * nodes)) * np.exp(-shift[near, None] * nodes) @ weights
-        result[near] = special.log1p(lost * np.exp(-(shift[near] ** 2) / 2))
-        kept = np.exp(-scaled[~near, None] * np.expm1(sigma * nodes) - shift[~near, None] * nodes) @ weights
-        result[~near] = np.log(kept) - scaled[~near] - shift[~near] ** 2 / 2
-        return result
-
-    def _arrivals(self, rate: float, count: int) -> tuple[Array, Array]:
-        nodes = _grid(0.6 / math.sqrt(1 + self.sigma**2 * count), 12, 12 + 3 * self.sigma)
-        weights = np.exp(-(nodes**2) / 2)
-        return _mixed_poisson(rate * self.median * np.exp(self.sigma * nodes), weights / weights.sum(), count)
-
-
-def _grid(step: float, below: float, above: float) -> Array:
-    return step * np.arange(-math.ceil(below / step), math.ceil(above / step) + 1)

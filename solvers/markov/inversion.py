@@ -1,7 +1,7 @@
 """Functions of time from their Laplace transforms, by a filtered Fourier series.
 
 The trapezoidal rule along a vertical line gives the Fourier series of the damped function. A smooth filter makes it
-converge faster than any power wherever the function is smooth. Three filters are compared at each time, and only the
+converge faster than any power wherever the function is smooth. Two filters are compared at each time, and only the
 times where they disagree, those close to a corner, are given more terms.
 """
 
@@ -20,7 +20,7 @@ _PERIOD = 4.0
 # Later periods leak in at exp(−_DAMPING), and rounding grows by exp(_DAMPING / _PERIOD).
 _DAMPING = 30.0
 _FIRST_TERMS = 320
-_CUTOFFS = np.array([1, 7 / 8, 3 / 4])
+_CUTOFFS = np.array([1, 3 / 4])
 
 
 def line_of(end: float) -> float:
@@ -84,7 +84,12 @@ class Inversion:
         filters[:, 0] /= 2
 
         def sums(some: Array) -> Array:
-            return ((np.exp(some[:, None] * points)[:, None] * filters).reshape(-1, terms) @ known[:terms]).real
+            # Whole turns are dropped exactly, or the rounding of large angles would be the largest error.
+            share, counts = some[:, None] / (_PERIOD * end), np.arange(terms)
+            coarse = np.rint(share * 2**30) / 2**30
+            waves = np.exp(_DAMPING * share + 2j * np.pi * (coarse * counts % 1 + (share - coarse) * counts))
+            return (waves[:, None] * filters).reshape(-1, terms) @ known[:terms]
 
-        estimates = in_pieces(sums, times, 3 * terms).reshape(len(times), len(_CUTOFFS), -1)
-        return estimates[:, 0], np.abs(estimates - estimates[:, :1]).sum(axis=2).max(axis=1)
+        estimates = in_pieces(sums, times, 2 * terms).reshape(len(times), len(_CUTOFFS), -1)
+        # The real difference swings through 0 as the terms grow, but with its imaginary part it gives the envelope.
+        return estimates[:, 0].real, np.abs(estimates[:, 0] - estimates[:, 1]).sum(axis=1)

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from solvers import checks
 from solvers.distributions import families, general
+from solvers.distributions.lognormal import lognormal
 from solvers.distributions.phase_type import PhaseType
 from solvers.distributions.service_law import ServiceLaw
 from solvers.limits import MAX_STATES
@@ -99,7 +100,7 @@ class Lognormal(_WithoutPhases):
     cv: float
 
     def law(self) -> ServiceLaw:
-        return general.lognormal(mean=self.mean, cv=self.cv)
+        return lognormal(mean=self.mean, cv=self.cv)
 
 
 class Uniform(_WithoutPhases):

@@ -23,7 +23,6 @@ class Contour:
     farthest: float
 
     def holds(self, points: Array) -> Array:
-        # Written so that a point next to the origin is not rounded onto the circle.
         return ((points - self.nearest) * (points - self.farthest).conj()).real < 0
 
 
@@ -40,8 +39,9 @@ def around_all_but_one(rate: float, types: int) -> Contour:
 
 
 def _contour(centre: float, inner: float) -> Contour:
-    radius = math.sqrt(inner)
-    count = math.ceil(-37 / math.log(radius))
-    u = radius * np.exp(2j * np.pi * (np.arange(count) - (count - 1) / 2) / count)
-    ratio = (1 - radius) / (1 + radius)
-    return Contour(centre * (1 + u) / (1 - u), 2 * centre * u / (1 - u) ** 2 / count, centre * ratio, centre / ratio)
+    log_radius = math.log(inner) / 2
+    count = math.ceil(-37 / log_radius)
+    # With u = −exp(2v), the map is −c·tanh(v), which keeps its digits next to the origin.
+    v = log_radius / 2 + 1j * np.pi * (np.arange(count) - (count - 1) / 2) / count
+    ratio = math.tanh(-log_radius / 2)
+    return Contour(-centre * np.tanh(v), -centre / (2 * count * np.cosh(v) ** 2), centre * ratio, centre / ratio)

@@ -31,6 +31,10 @@ class Corner:
     def place(self) -> float:
         return self.delay + self.law.mean
 
+    def matters(self, ends: float | Array) -> bool | Array:
+        """To the windows that close at these times."""
+        return (self.place * _OUT_OF_SIGHT > ends) & (self.delay < 2 * ends)
+
     def transform(self, points: Array) -> Array:
         tail = -np.expm1(self.law.log_transform(points) - self.delay * points) / points
         return self.jump * tail + self.bend * (self.place - tail) / points
@@ -52,7 +56,7 @@ class Corners:
         def smoother(points: Array, end: float) -> Array:
             rows = transform(points, end)
             for corner in self._corners:
-                if corner.place * _OUT_OF_SIGHT > end:
+                if corner.matters(end):
                     rows[:, corner.column] -= corner.transform(points)
             return rows
 
@@ -62,5 +66,6 @@ class Corners:
         """The curve, from the inversion of a transform that these corners were removed from."""
         rows, ends = inversion(times), inversion.ends(times)
         for corner in self._corners:
-            rows[:, corner.column] += np.where(corner.place * _OUT_OF_SIGHT > ends, corner.values(times), 0.0)
+            if np.any(removed := corner.matters(ends)):
+                rows[removed, corner.column] += corner.values(times[removed])
         return rows

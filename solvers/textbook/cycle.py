@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from scipy.optimize import brentq
+from scipy.special import log1p
 
 from solvers.arrays import Array, frozen
 from solvers.distributions.service_law import ServiceLaw
@@ -30,7 +31,7 @@ class Cycle:
     def logs(self, points: Array) -> Array:
         """The logarithms of the service transforms, with the types along a new first axis."""
         logs = np.zeros((self.types, *points.shape), dtype=complex)
-        for index in np.flatnonzero(self.means):
+        for index in np.flatnonzero(self.means).tolist():
             logs[index] = self.laws[index].log_transform(points)
         return logs
 
@@ -38,10 +39,15 @@ class Cycle:
         """The logarithm of the transform of one service of each type."""
         return sum((law.log_transform(points) for law in self.laws if law.mean), np.zeros(points.shape, dtype=complex))
 
-    def integrals(self, points: Array, z: Array, w: float, weights: Array) -> Array:
-        """Weighted sums of (zI − wΨ)⁻¹. `points` is (n, Q), `z` (Q,) and `weights` (n, Q, k); gives (n, k, m, m)."""
-        steps, rows = w * np.exp(self.logs(points)) / z, np.arange(self.types)
-        paths = np.broadcast_to(1 / (z * (1 - steps.prod(axis=0))), steps.shape)
+    def determinant(self, round_log: Array, gap: Array, w: float = 1.0) -> Array:
+        """det(zI − wΨ) / zᵐ at z = 1 + gap, without cancellation next to z = 1."""
+        return -np.expm1(round_log + self.types * (math.log(max(w, 1e-300)) - log1p(gap)))
+
+    def integrals(self, points: Array, gap: Array, w: float, weights: Array) -> Array:
+        """Weighted sums of (zI − wΨ)⁻¹, shape (n, k, m, m), for θ (n, Q), z − 1 (Q,) and weights (n, Q, k)."""
+        logs, z, rows = self.logs(points), 1 + gap, np.arange(self.types)
+        steps = w * np.exp(logs) / z
+        paths = np.broadcast_to(1 / (z * self.determinant(logs.sum(axis=0), gap, w)), steps.shape)
         result = np.empty((self.types, self.types, len(points), weights.shape[2]), dtype=complex)
         for length in rows:
             reached = (rows + length) % self.types
@@ -74,9 +80,9 @@ class Cycle:
         # Next to the origin the real root cannot be encircled cheaply, so its residue is added by hand.
         apart = least < self.contour.nearest / 10
         contour = self.contour if apart else around_disc(least, 2 * (s + self.rate) - least)
-        z, root = 1 + (s - contour.points) / self.rate, 1 + (s - least) / self.rate
-        weights = np.stack((contour.weights, contour.weights * z), axis=1) / -self.rate
-        plain, moved = self.integrals(contour.points[None], z, w, weights[None])[0].real
+        gap, root = (s - contour.points) / self.rate, 1 + (s - least) / self.rate
+        weights = np.stack((contour.weights, contour.weights * (1 + gap)), axis=1) / -self.rate
+        plain, moved = self.integrals(contour.points[None], gap, w, weights[None])[0].real
         if apart:
             steps = w * np.exp(self.logs(np.array([least], dtype=complex)).real[:, 0]) / root
             left = np.cumprod(np.append(1.0, steps[:-1]))
@@ -100,15 +106,13 @@ class Cycle:
     def busy_length(self) -> Array:
         """The mean busy period by opening type. Wald's identity holds up to the work that each type has in hand."""
         in_hand = np.append(0.0, np.cumsum(self.means.mean() - self.means)[:-1])
-        return frozen(
-            np.maximum(self.means + (self.shift - self.G) @ in_hand, self.means * (1 - self.load)) / (1 - self.load)
-        )
+        return frozen(np.maximum((self.means + (self.shift - self.G) @ in_hand) / (1 - self.load), self.means))
 
     def busy_from_empty(self, points: Array, contour: Contour, first: int) -> Array:
         """The transform of P(busy at t) at points with one real part, from (141): P(idle) has (s + λ − λE(1, s))⁻¹."""
-        thetas, z = contour.points + 1j * points.imag[:, None], 1 + (points[0].real - contour.points) / self.rate
+        thetas, gap = contour.points + 1j * points.imag[:, None], (points[0].real - contour.points) / self.rate
         weights = np.stack(np.broadcast_arrays(contour.weights, contour.weights * thetas), axis=2)
-        plain, moved = self.integrals(thetas, z, 1.0, weights).transpose(1, 0, 2, 3)
+        plain, moved = self.integrals(thetas, gap, 1.0, weights).transpose(1, 0, 2, 3)
         return 1 / points - (plain[:, first] * np.linalg.solve(moved, np.ones(self.types))).sum(axis=1)
 
     @property
@@ -120,9 +124,9 @@ class Cycle:
 class BatchCycle(Cycle):
     """Bulk service as a cycle: all but the last customer of a batch take no time. Its matrices are Toeplitz."""
 
-    def integrals(self, points: Array, z: Array, w: float, weights: Array) -> Array:
-        service, rows = np.exp(self.round_log(points)), np.arange(self.types)
-        path, sums = 1 / (z * (1 - service * (w / z) ** self.types)), []
+    def integrals(self, points: Array, gap: Array, w: float, weights: Array) -> Array:
+        log, z, rows = self.round_log(points), 1 + gap, np.arange(self.types)
+        service, path, sums = np.exp(log), 1 / (z * self.determinant(log, gap, w)), []
         for _ in rows:
             sums.append(np.stack((path, path * service), axis=1) @ weights)
             path = path * (w / z)
@@ -132,10 +136,10 @@ class BatchCycle(Cycle):
     def busy_from_empty(self, points: Array, contour: Contour, first: int) -> Array:
         """(142) gives Π(1 − γ) / Π(1 + s/λ − γ) / s. Cauchy's formula gives both products without the roots."""
         line = points[0].real
-        thetas, z = contour.points + 1j * points.imag[:, None], 1 + (line - contour.points) / self.rate
-        logs = np.log(1 - np.exp(self.round_log(thetas) - self.types * np.log(z)))
+        thetas, gap = contour.points + 1j * points.imag[:, None], (line - contour.points) / self.rate
+        logs = np.log(self.determinant(self.round_log(thetas), gap))
         exponent = (logs * (1 / thetas - 1 / (contour.points - line))) @ contour.weights
-        return -np.expm1(self.round_log(points)) * np.exp(exponent - self.types * np.log1p(points / self.rate)) / points
+        return -np.expm1(self.round_log(points)) * np.exp(exponent - self.types * log1p(points / self.rate)) / points
 
     @property
     def point_cost(self) -> int:

@@ -31,9 +31,8 @@ class ErlangMixture(TimeLaw):
             return waiting
         again = 1 - 1 / self._extra
         served = np.array(list(accumulate(self._chances, lambda before, fresh: again * before + fresh)))
-        return np.concatenate(
-            (waiting + served, served[-1] * again ** np.arange(1, _LONGEST_SERVICE * self._extra), [0])
-        )
+        later = served[-1] * again ** np.arange(1, _LONGEST_SERVICE * self._extra)
+        return np.concatenate((waiting + served, later, [0.0]))
 
     def _tail(self, times: Array) -> Array:
         last = len(self._outlasts) - 1

@@ -16,6 +16,8 @@ def roots(cycle: Cycle) -> Array:
     itself takes them only as first guesses, and needs no branch of an m-th root.
     """
     guesses = np.linalg.eigvals(cycle.G).astype(complex)
+    lost = np.abs(guesses) < 1e-8
+    guesses[lost] = np.exp(1j * np.arange(lost.sum())) / 4
     # The turn lets a conjugate pair part into two real roots.
     found = np.append(np.delete(guesses, np.abs(guesses - 1).argmin()) * (1 - 1e-5) * np.exp(1e-6j), 1.0)
     moving = np.arange(cycle.types - 1)

@@ -47,7 +47,7 @@ class WorkAhead(TimeLaw):
         return Inversion(
             lambda points, _: in_pieces(self._transform, points, _BLOCK + self._service.phases // 8),
             unit=self._service.mean,
-            target=1e-10,
+            target=1e-11,
             acceptable=1e-8,
             most_terms=lambda _: min(_MOST_TERMS, 3e8 / self._service.transform_cost),
         )

@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 from scipy.fft import next_fast_len
-from scipy.special import log1p
 
 from solvers.arrays import Array
 from solvers.distributions.general import Deterministic
@@ -48,21 +47,22 @@ class Workload:
         return mean, solve(steps, rate * (mean @ second + share * third.sum() / 3))
 
     def _by_recursion(self, points: Array) -> Array:
-        """φ, one row a point. Accurate where |z|ᵐ is not small and no root is close."""
+        """φ, one row a point, and then a column for 1 − Πψ/zᵐ. Accurate where neither that nor zᵐ is small."""
         cycle = self._cycle
         logs, reach = cycle.logs(points), points / cycle.rate
         steps, sources = np.exp(np.roll(logs, 1, axis=0)) / (1 - reach), -reach / (1 - reach)
         last = np.zeros(len(points), dtype=complex)
         for step, idle in zip(steps, cycle.idle, strict=True):
             last = last * step + idle * sources
-        last = last / -np.expm1(logs.sum(axis=0) - cycle.types * log1p(-reach))
+        determinant = cycle.determinant(logs.sum(axis=0), -reach)
+        last = last / np.where(determinant == 0, 1.0, determinant)
         for index, idle in enumerate(cycle.idle):
             steps[index] = last = last * steps[index] + idle * sources
-        return steps.T
+        return np.column_stack((steps.T, determinant))
 
     @cached_property
     def _on_contour(self) -> Array:
-        return in_pieces(self._by_recursion, self._cycle.contour.points, self._cycle.types // 4)
+        return in_pieces(self._by_recursion, self._cycle.contour.points, self._cycle.types // 4)[:, :-1]
 
     def _by_cauchy(self, points: Array) -> Array:
         """φ inside the contour, from its values on it. The barycentric form holds right up to the contour."""
@@ -73,16 +73,17 @@ class Workload:
     def transform(self, points: Array) -> Array:
         """φ, one row a point."""
         cycle = self._cycle
-        among_roots = (np.abs(1 - points / cycle.rate) < 0.9 ** (1 / cycle.types)) & cycle.contour.holds(points)
-        rows = np.empty((len(points), cycle.types), dtype=complex)
-        rows[~among_roots] = in_pieces(self._by_recursion, points[~among_roots], cycle.types // 4)
+        outer = np.abs(1 - points / cycle.rate) > 0.2 ** (1 / cycle.types)
+        found = np.zeros((len(points), cycle.types + 1), dtype=complex)
+        found[outer] = in_pieces(self._by_recursion, points[outer], cycle.types // 16)
+        rows, among_roots = found[:, :-1], (np.abs(found[:, -1]) < 0.1) & cycle.contour.holds(points)
         if among_roots.any():
             rows[among_roots] = in_pieces(self._by_cauchy, points[among_roots], len(cycle.contour.points) // 4)
         return rows
 
     def arrivals_during_sojourn(self, types: Array, count: int) -> Array:
         """The chances of 0, 1, ..., `count` − 1 arrivals while a customer, of one of these types, is present."""
-        cycle, size = self._cycle, 2 * next_fast_len(6 * count)
+        cycle, size = self._cycle, 2 * next_fast_len(max(6 * count, 12 * self._cycle.types))
         # Higher counts fold back at exp(−36), and rounding grows by exp(3) at the most.
         log_radius = -36 / size
 
@@ -90,7 +91,7 @@ class Workload:
             points = -cycle.rate * np.expm1(log_radius - 1j * angles)
             return (self.transform(points) * np.exp(cycle.logs(points)).T)[:, types].mean(axis=1) * cycle.types
 
-        values = in_pieces(generating, 2 * np.pi * np.arange(size // 2 + 1) / size, cycle.types // 2)
+        values = in_pieces(generating, 2 * np.pi * np.arange(size // 2 + 1) / size, cycle.types // 8)
         return np.fft.irfft(values, size)[:count] * np.exp(-log_radius * np.arange(count))
 
     @cached_property
@@ -141,7 +142,7 @@ class Workload:
             unit=cycle.means.max() or 1.0,
             # Close to a load of 1 the transform itself has no more digits than this.
             target=max(1e-9, 1e-13 / (1 - cycle.load)),
-            acceptable=max(1e-7, 1e-12 / (1 - cycle.load)),
+            acceptable=max(1e-6, 1e-12 / (1 - cycle.load)),
             most_terms=lambda _: min(_MOST_TERMS, _MOST_ENTRIES / cycle.types, _MOST_WORK / (1 + cycle.cost)),
         )
 
