@@ -67,11 +67,12 @@ class TabulatedNumberLaw:
     def quantile(self, probability: float) -> int:
         """The least n with P(N ≤ n) ≥ probability."""
         left, levels = 1 - checks.quantile_level(probability) + 1e-13, _FIRST_LEVELS
-        # Cantelli's inequality can show at once that the answer lies beyond the table.
-        within = self.mean - (self.variance * left / max(1 - left, 1e-300)) ** 0.5 < MAX_TABULATED_LEVEL
-        while within:
+        # A queue whose mean lies beyond the table is so close to a load of 1 that a long search is seldom repaid.
+        most = MAX_TABULATED_LEVEL if self.mean < MAX_TABULATED_LEVEL else 16 * _FIRST_LEVELS
+        while True:
             reached = np.flatnonzero(self.tail(levels) <= left)
             if reached.size:
                 return int(reached[0])
-            within, levels = levels < MAX_TABULATED_LEVEL, min(4 * levels, MAX_TABULATED_LEVEL)
-        raise AccuracyError(f"This quantile lies beyond the {MAX_TABULATED_LEVEL:,} queue lengths that are tabulated.")
+            if levels == most:
+                raise AccuracyError(f"This quantile lies beyond the {most:,} queue lengths that were tabulated.")
+            levels = min(4 * levels, most)
