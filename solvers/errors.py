@@ -42,5 +42,9 @@ class UnstableQueueError(ArithmeticError):
     """The queue grows without bound, so it has no steady state to measure."""
 
 
+class NotApplicableError(ValueError):
+    """The measure is not defined for this kind of queue, such as R for one with a capacity."""
+
+
 class AccuracyError(ArithmeticError):
     """A method could not reach its stated accuracy within its bound on work."""

@@ -36,3 +36,11 @@ class Squares:
             # A new list, not an append, so that two threads cannot interleave their steps.
             self._known = known = [*known, (square * scale[:, None], lost)]
         return known[doublings][0]
+
+    def apply(self, vector: Array, powers: Array) -> Array:
+        """Aᵏ·vector for each whole k in `powers`, one row each."""
+        rows = np.tile(vector, (len(powers), 1))
+        for bit in range(int(powers.max(initial=0)).bit_length()):
+            chosen = (powers >> bit) & 1 == 1
+            rows[chosen] = rows[chosen] @ self[bit].T
+        return rows

@@ -36,8 +36,13 @@ class Qbd:
         return self.generator + self.up[:, None] * self.G
 
     @cached_property
+    def stay(self) -> Array:
+        """The time spent in each state of a level before first dropping below it, by starting state."""
+        return occupancy(self._watched, self.down)
+
+    @cached_property
     def R(self) -> Array:
-        return frozen(self.up[:, None] * occupancy(self._watched, self.down))
+        return frozen(self.up[:, None] * self.stay)
 
     @cached_property
     def residual(self) -> float:
@@ -83,8 +88,4 @@ class Qbd:
 
     def climb(self, vector: Array, steps: Array) -> Array:
         """vector·Rᵏ for each whole k in `steps`, one row each."""
-        rows = np.tile(vector, (len(steps), 1))
-        for bit in range(int(steps.max(initial=0)).bit_length()):
-            chosen = (steps >> bit) & 1 == 1
-            rows[chosen] = rows[chosen] @ self.square(bit)
-        return rows
+        return self._squares.apply(vector, steps)

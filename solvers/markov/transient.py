@@ -14,10 +14,11 @@ _UNIFORMIZED_STEPS = 512
 class Transient:
     """The value at a time does not depend on which other times are asked for, and pieces once built are kept."""
 
-    def __init__(self, flow: Flow) -> None:
+    def __init__(self, flow: Flow, *, sharp_steps: int = 0) -> None:
+        """A window cannot follow a sharp front cheaply, so uniformization goes on for at least `sharp_steps`."""
         self._flow = flow
         self._early = Uniformized(flow)
-        self._handover = _UNIFORMIZED_STEPS / flow.rate
+        self._handover = max(_UNIFORMIZED_STEPS, sharp_steps) / flow.rate
         self._windows: dict[int, Window] = {}
         self._width = self._early(np.zeros(1)).shape[1]
         self._latest = (b"", np.zeros((0, self._width)))

@@ -5,8 +5,10 @@ from scipy.special import gammaln, xlogy
 
 from solvers.arrays import Array
 from solvers.markov.flow import Flow
+from solvers.markov.powers import flushed
 
 _BATCH = 16
+_TIMES_AT_ONCE = 32
 
 
 class Uniformized:
@@ -18,12 +20,20 @@ class Uniformized:
 
     def __call__(self, times: Array) -> Array:
         """Observations at each time, one row each."""
-        means = self._flow.rate * times[:, None]
-        largest = float(means.max())
+        order = np.argsort(times)
+        result = np.empty((len(times), self._progress[1].shape[1]))
+        for first in range(0, len(times), _TIMES_AT_ONCE):
+            chosen = order[first : first + _TIMES_AT_ONCE]
+            result[chosen] = self._mixed(self._flow.rate * times[chosen, None])
+        return result
+
+    def _mixed(self, means: Array) -> Array:
+        least, most = float(means[0, 0]), float(means[-1, 0])
         # The Poisson weight left out is below 1e-17.
-        counts = np.arange(int(largest + 9 * largest**0.5 + 16) if largest else 1)
+        first, end = max(0, int(least - 9 * least**0.5)), int(most + 9 * most**0.5 + 16) if most else 1
+        counts = np.arange(first, end)
         weights = np.exp(xlogy(counts, means) - means - gammaln(counts + 1))
-        return weights @ self._observed(len(counts)) / weights.sum(axis=1, keepdims=True)
+        return weights @ self._observed(end)[first:] / weights.sum(axis=1, keepdims=True)
 
     def _observed(self, steps: int) -> Array:
         x, seen = self._progress
@@ -34,6 +44,7 @@ class Uniformized:
                 for index in range(_BATCH):
                     batch[index] = x = self._flow.step(x)
                 blocks.append(self._flow.observe(batch))
+                x = flushed(x)
             seen = np.concatenate(blocks)
             self._progress = (x, seen)
         return seen[:steps]

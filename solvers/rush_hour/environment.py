@@ -1,5 +1,6 @@
 """The environment: a Markov chain whose state sets the arrival and service rates (Neuts 1977, sections I and VI.A)."""
 
+import copy
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,10 +10,13 @@ from numpy.typing import ArrayLike
 from solvers import checks
 from solvers.arrays import Array, frozen
 from solvers.distributions.phase_type import PhaseType
-from solvers.errors import refusal
+from solvers.errors import ScenarioError, refusal
 from solvers.lazy import cached_property
 from solvers.limits import MAX_PERIODS, MAX_STATES
 from solvers.markov.chains import as_generator, reachable, stationary
+
+# Solvers divide by a state's share of the time, and multiply such ratios.
+RAREST = 1e-100
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -52,6 +56,8 @@ class Environment:
         names: Sequence[str] | None = None,
     ) -> None:
         self.generator = _irreducible(checks.rate_matrix(generator, "generator"))
+        # π: the long-run share of time in each state.
+        self.state_probabilities = _shares_of_time(self.generator)
         self.arrival_rates = self._per_state(arrival_rates, "arrival_rates")
         self.service_rates = self._per_state(service_rates, "service_rates")
         if names is not None and len(names) != self.states:
@@ -83,11 +89,14 @@ class Environment:
             moves[blocks[index], blocks[index]] = law.T
             moves[blocks[index], blocks[following]] = np.outer(law.exit_rates, laws[following].alpha)
         visited = np.concatenate([law.visited for law in laws])
-        environment = cls(
-            generator=as_generator(moves[np.ix_(visited, visited)]),
-            arrival_rates=np.concatenate([period.rates("arrival_rate") for period in periods])[visited],
-            service_rates=np.concatenate([period.rates("service_rate") for period in periods])[visited],
-        )
+        try:
+            environment = cls(
+                generator=as_generator(moves[np.ix_(visited, visited)]),
+                arrival_rates=np.concatenate([period.rates("arrival_rate") for period in periods])[visited],
+                service_rates=np.concatenate([period.rates("service_rate") for period in periods])[visited],
+            )
+        except ScenarioError as error:
+            raise refusal("periods", error.problems[0].message) from None
         environment.visited = visited
         environment.period_of_state = np.repeat(np.arange(len(laws)), np.diff(edges))[visited]
         environment.period_names = tuple(period.name or f"Period {index + 1}" for index, period in enumerate(periods))
@@ -104,12 +113,6 @@ class Environment:
     @property
     def states(self) -> int:
         return len(self.generator)
-
-    @cached_property
-    def state_probabilities(self) -> Array:
-        """π: the long-run share of time in each state."""
-        # Solvers divide by π, so a state too rare for double precision keeps a token share.
-        return frozen(np.maximum(stationary(self.generator), 1e-120))
 
     @cached_property
     def membership(self) -> Array:
@@ -157,9 +160,17 @@ class Environment:
     def averaged(self) -> "Environment":
         """A single state with the average rates."""
         steady = Environment(generator=[[0]], arrival_rates=[0], service_rates=[0])
-        # An average may fall below the least rate that a user can enter.
-        steady.arrival_rates, steady.service_rates = frozen([self.mean_arrival_rate]), frozen([self.mean_service_rate])
-        return steady
+        return with_rates(steady, arrivals=[self.mean_arrival_rate], services=[self.mean_service_rate])
+
+
+def with_rates(
+    states: Environment, *, arrivals: ArrayLike | None = None, services: ArrayLike | None = None
+) -> Environment:
+    """The same states with other rates. They are not checked: a computed rate may lie outside a user's limits."""
+    changed = copy.copy(states)
+    changed.arrival_rates = states.arrival_rates if arrivals is None else frozen(arrivals)
+    changed.service_rates = states.service_rates if services is None else frozen(services)
+    return changed
 
 
 def check_cycle_size(phases: Sequence[int]) -> None:
@@ -170,6 +181,13 @@ def check_cycle_size(phases: Sequence[int]) -> None:
         raise refusal(
             "periods", f"the periods have {sum(phases):,} phases in all; the limit is {MAX_STATES}. Use fewer phases"
         )
+
+
+def _shares_of_time(generator: Array) -> Array:
+    pi = frozen(stationary(generator))
+    if not pi.min() >= RAREST:
+        raise refusal("generator", f"state {pi.argmin() + 1} takes up less than {RAREST:g} of the time; leave it out")
+    return pi
 
 
 def _irreducible(matrix: Array) -> Array:

@@ -71,7 +71,15 @@ class LongLine:
 
     @cached_property
     def start(self) -> Array:
-        return np.outer(self._rows, self._basis @ (self._mass * self._columns))
+        return self.outer(np.ones(len(self._mass)), self._mass)
+
+    def outer(self, column: Array, row: Array) -> Array:
+        """X = column·row in the flow's coordinates, for a row that is a sum of the vectors v·Rᵏ."""
+        return np.outer(self._rows * column, self._basis @ (row * self._columns))
+
+    def diagonal(self, weights: Array) -> Array:
+        """The array whose inner product with X, in the flow's coordinates, is Σⱼ weights[j]·X[j, j]."""
+        return weights[:, None] * self._readouts[:, :, 0]
 
     @cached_property
     def _step_matrices(self) -> tuple[Array, Array, Array]:
@@ -85,11 +93,16 @@ class LongLine:
         idle, served, onward = self._step_matrices
         return idle @ x + served * (x @ onward)
 
+    def step_back(self, y: Array) -> Array:
+        """The adjoint of `step`."""
+        idle, served, onward = self._step_matrices
+        return idle.T @ y + served * (y @ onward.T)
+
     @cached_property
     def _column_squares(self) -> list[Array]:
         return [self._on_columns(self._qbd.square(doublings)) for doublings in range(self._qbd.depth)]
 
-    def resolvent(self, shift: float) -> Callable[[Array], Array]:
+    def resolvent(self, shift: float, *, adjoint: bool = False) -> Callable[[Array], Array]:
         stay = occupancy(self._qbd.generator, self._qbd.down + shift)
         services = self._services(stay, shift)
         pairs = []
@@ -98,12 +111,14 @@ class LongLine:
                 break
             pairs.append((self._on_rows(services[doublings]), right))
         stay = self._on_rows(stay)
+        if adjoint:
+            pairs = [(left.T, right.T) for left, right in pairs]
 
         def solve(x: Array) -> Array:
-            total = stay @ x
+            total = x.copy() if adjoint else stay @ x
             for left, right in pairs:
                 total += left @ total @ right
-            return total
+            return stay.T @ total if adjoint else total
 
         return solve
 

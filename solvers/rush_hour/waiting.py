@@ -3,12 +3,21 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from solvers.arrays import Array
 from solvers.distributions.time_law import TimeLaw
 from solvers.lazy import cached_property
+from solvers.markov.absorbing import Survival
+from solvers.markov.flow import Flow
 from solvers.markov.qbd import Qbd
 from solvers.markov.transient import Transient
+from solvers.rush_hour.front import Front, FrontedLine
 from solvers.rush_hour.long_line import LongLine
+
+# Uniformization follows a line of n places for this many times n steps, within a bound on multiplications.
+_STEPS_PER_PLACE = 6
+_MOST_STEP_WORK = 3_000_000_000
 
 
 @dataclass(frozen=True)
@@ -19,24 +28,36 @@ class Delays:
     means: Callable[[], Array]
 
 
-class SingleServerDelays:
-    """The wait and the time in the system of Neuts's queue, which share one flow."""
+class SharedFlow:
+    """One flow that is observed as several delays, end to end. `places` is the length of line that it writes out."""
 
-    def __init__(self, qbd: Qbd) -> None:
-        self._line = LongLine(qbd, qbd.pi)
-        size = len(qbd.pi)
-        self.sojourn, self.wait = self._part(slice(size)), self._part(slice(size, None))
+    def __init__(self, flow: Flow, states: int, places: int = 0) -> None:
+        self._flow, self._states, self._places = flow, states, places
 
-    def _part(self, part: slice) -> Delays:
+    def __getitem__(self, index: int) -> Delays:
+        part = slice(index * self._states, (index + 1) * self._states)
         return Delays(lambda times: self._transient(times)[:, part], lambda: self._means[part])
 
     @cached_property
     def _transient(self) -> Transient:
-        return Transient(self._line)
+        cost = self._flow.step_cost if isinstance(self._flow, Survival) else 1
+        return Transient(self._flow, sharp_steps=min(_STEPS_PER_PLACE * self._places, _MOST_STEP_WORK // cost))
 
     @cached_property
     def _means(self) -> Array:
-        return self._line.integral()
+        flow = self._flow
+        return flow.integral() if isinstance(flow, LongLine) else flow.observe(flow.resolvent(0.0)(flow.start)[None])[0]
+
+
+def front_delays(front: Front, beyond: Qbd | None = None, first: Array | None = None) -> SharedFlow:
+    """Through a front and, for those who start one row or more beyond it, a matrix-geometric line."""
+    places, states = front.ahead.shape
+    if beyond is not None and first is not None and first.sum() > 1e-280:
+        return SharedFlow(FrontedLine(front, beyond, first), states, places)
+    if not front.alive.any():
+        # Nobody waits, but a flow needs something to follow.
+        front = Front(front.generator, front.ahead, front.own, ~front.alive, [np.zeros_like(front.own)] * 2)
+    return SharedFlow(front.survival(), states, places)
 
 
 class DelayLaw(TimeLaw):

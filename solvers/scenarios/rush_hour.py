@@ -1,19 +1,17 @@
 """The "rush-hour" scenario: periods that follow one another in a cycle."""
 
 from collections.abc import Callable
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Literal, TypeVar
 
 import numpy as np
 from pydantic import Discriminator, Field, Tag
 
-from solvers.arrays import Array
 from solvers.errors import Problem, ScenarioError
 from solvers.limits import MAX_PERIODS
 from solvers.rush_hour.environment import Environment, Period, check_cycle_size
-from solvers.rush_hour.queue import RushHourQueue
-from solvers.scenarios.base import Name, Part, Scenario, Vector
+from solvers.scenarios.base import Name, Part, Vector
 from solvers.scenarios.durations import Duration
-from solvers.scenarios.queue_results import queue_results
+from solvers.scenarios.environment import QueueScenario
 
 T = TypeVar("T")
 
@@ -43,13 +41,13 @@ class PeriodPart(Part):
             raise error.under("duration") from None
 
 
-class RushHourScenario(Scenario):
+class RushHourScenario(QueueScenario):
     model: Literal["rush-hour"]
     periods: Annotated[list[PeriodPart], Field(max_length=MAX_PERIODS)]
 
-    def build(self) -> RushHourQueue:
+    def environment(self) -> Environment:
         check_cycle_size(self._from_each_period(PeriodPart.order))
-        return RushHourQueue(Environment.cycle(self._from_each_period(PeriodPart.build)))
+        return Environment.cycle(self._from_each_period(PeriodPart.build))
 
     def _from_each_period(self, make: Callable[[PeriodPart], T]) -> list[T]:
         """Goes on past a fault, so that every faulty period is reported at once."""
@@ -63,6 +61,3 @@ class RushHourScenario(Scenario):
         if problems:
             raise ScenarioError(problems)
         return made
-
-    def results(self, levels: int, times: Array) -> dict[str, Any]:
-        return queue_results(self.build(), levels, times)

@@ -7,6 +7,7 @@ import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from scipy.special import binom, xlogy
 
 from solvers import checks
 from solvers.arrays import Array
@@ -21,6 +22,7 @@ from solvers.rush_hour.measures import Delay, QueueMeasures, Viewpoint
 from solvers.rush_hour.waiting import Delays, SharedFlow, front_delays
 
 MAX_SERVERS = 200
+_NEVER = 1e-80
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -47,12 +49,13 @@ class BreakdownQueue(QueueMeasures):
         states = with_rates(states, arrivals=zeros + self.arrival_rate, services=up * self.service_rate)
         object.__setattr__(self, "environment", states)
 
-    @property
+    @cached_property
     def servers_up(self) -> Array:
-        """The number up in each state: 0 to `servers`, or only one of them if none fails or none is repaired."""
-        if self.failure_rate and self.repair_rate:
-            return np.arange(self.servers + 1)
-        return np.array([0 if self.failure_rate else self.servers])
+        """The number up in each state: 0 to `servers`, without those that in effect never happen."""
+        up = np.arange(self.servers + 1)
+        down_share = self.failure_rate / (self.repair_rate + self.failure_rate) if self.failure_rate else 0.0
+        log_shares = np.log(binom(self.servers, up)) + xlogy(up, self.availability) + xlogy(up[::-1], down_share)
+        return up[log_shares > math.log(_NEVER)]
 
     @property
     def availability(self) -> float:

@@ -1,0 +1,19 @@
+"""Bounds on a queue that is solved level by level."""
+
+from solvers.errors import refusal
+
+MAX_SERVERS = 5_000
+MAX_LEVELS = 50_000
+# Levels × states²: one matrix is kept for each level.
+MAX_LEVEL_ENTRIES = 10_000_000
+
+
+def most_levels(states: int) -> int:
+    return min(MAX_LEVELS, MAX_LEVEL_ENTRIES // states**2)
+
+
+def check_levels(levels: int, states: int, field: str) -> None:
+    if levels > most_levels(states):
+        raise refusal(
+            field, f"can be at most {most_levels(states):,} with {states} states, not {levels:,}. Lower one of the two"
+        )
