@@ -48,37 +48,47 @@ class Inversion:
         self._transform, self._unit, self._waves = transform, unit, waves
         self._target, self._acceptable, self._most_terms = target, acceptable, most_terms
         self._known: dict[float, Array] = {}
+        self._latest = (b"", b""), np.zeros(0)
 
     def ends(self, times: Array) -> Array:
         """Where the window of each time closes. A value does not depend on which other times are asked for."""
         return self._unit * SPAN ** np.ceil(np.log(times / self._unit) / np.log(SPAN))
 
-    def __call__(self, times: Array) -> Array:
-        """The functions at one or more positive times, one row each."""
-        ends = self.ends(times)
-        rows = [self._window(float(end), times[ends == end]) for end in np.unique(ends)]
-        return np.concatenate(rows)[np.argsort(np.argsort(ends, kind="stable"))]
+    def __call__(self, times: Array, weights: Array | float = 1.0) -> Array:
+        """A weighted sum of the functions at each positive time. Only the sum need converge, so errors may cancel.
 
-    def _window(self, end: float, times: Array) -> Array:
+        `weights` has one entry a function, in one row for each time or in one row for all.
+        """
+        weights = weights * np.ones((len(times), 1))
+        # A customer's curve and an observer's are often the same one.
+        key, (latest, values) = (times.tobytes(), weights.tobytes()), self._latest
+        if key != latest:
+            ends, values = self.ends(times), np.empty(len(times))
+            for end in np.unique(ends):
+                values[ends == end] = self._window(float(end), times[ends == end], weights[ends == end])
+            self._latest = key, values
+        return values.copy()
+
+    def _window(self, end: float, times: Array, weights: Array) -> Array:
         terms, most = _FIRST_TERMS + int(1.5 * _PERIOD * self._waves(end)), self._most_terms(end)
         if terms > most:
             raise AccuracyError("This curve takes more than the bound on work. Try fewer types, phases or times.")
-        values, errors = self._sum(end, times, terms)
+        values, errors = self._sum(end, times, weights, terms)
         while errors.max() > self._target and 2 * terms <= most:
             terms, rough = 2 * terms, errors > self._target
-            values[rough], errors[rough] = self._sum(end, times[rough], terms)
+            values[rough], errors[rough] = self._sum(end, times[rough], weights[rough], terms)
         if not errors.max() <= self._acceptable:
             raise AccuracyError("This curve is too sharp to compute exactly within the bound on work.")
         return values
 
-    def _sum(self, end: float, times: Array, terms: int) -> tuple[Array, Array]:
+    def _sum(self, end: float, times: Array, weights: Array, terms: int) -> tuple[Array, Array]:
         points = line_of(end) + 2j * np.pi / (_PERIOD * end) * np.arange(terms)
         known = self._known.get(end)
         if known is None or len(known) < terms:
             fresh = self._transform(points[0 if known is None else len(known) :], end)
             known = fresh if known is None else np.concatenate((known, fresh))
             # A long series of many functions is too large to keep for every window.
-            if known.size <= 250_000:
+            if known.size <= 1_000_000:
                 self._known[end] = known
         filters = erfc(12 * (np.arange(terms) / (terms * _CUTOFFS[:, None]) - 0.55)) / (_PERIOD * end)
         filters[:, 0] /= 2
@@ -91,5 +101,6 @@ class Inversion:
             return (waves[:, None] * filters).reshape(-1, terms) @ known[:terms]
 
         estimates = in_pieces(sums, times, 2 * terms).reshape(len(times), len(_CUTOFFS), -1)
+        best, rougher = (estimates * weights[:, None]).sum(axis=2).T
         # The real difference swings through 0 as the terms grow, but with its imaginary part it gives the envelope.
-        return estimates[:, 0].real, np.abs(estimates[:, 0] - estimates[:, 1]).sum(axis=1)
+        return best.real, np.abs(best - rougher)

@@ -76,7 +76,7 @@ class BulkQueue(CycleQueue):
         filled = np.ones((len(times), self.batch_size))
         arrivals = self.arrival_rate * np.minimum(times, 1e100)[:, None]
         filled[:, :-1] = gammainc(np.arange(self.batch_size - 1, 0, -1), arrivals)
-        return ((1 - filled) / self.batch_size + filled * self._workload.wait_tails(times)).sum(axis=1)
+        return (1 - filled).mean(axis=1) + self._workload.wait_tails(times, filled)
 
     @property
     def mean_sojourn(self) -> float:

@@ -62,10 +62,11 @@ class Corners:
 
         return smoother
 
-    def restored(self, inversion: Inversion, times: Array) -> Array:
-        """The curve, from the inversion of a transform that these corners were removed from."""
-        rows, ends = inversion(times), inversion.ends(times)
+    def restored(self, inversion: Inversion, times: Array, weights: Array) -> Array:
+        """A weighted sum of the columns, from the inversion of a transform that these corners were removed from."""
+        values, ends = inversion(times, weights), inversion.ends(times)
+        weights = weights * np.ones((len(times), 1))
         for corner in self._corners:
             if np.any(removed := corner.matters(ends)):
-                rows[removed, corner.column] += corner.values(times[removed])
-        return rows
+                values[removed] += weights[removed, corner.column] * corner.values(times[removed])
+        return values

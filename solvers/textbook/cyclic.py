@@ -4,7 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, SupportsFloat
 
 import numpy as np
 
@@ -30,7 +30,7 @@ PMF_DECIMALS = 13
 class InvertedLaw(TimeLaw):
     """A time whose tail comes from a transform, and is rounded so that the noise of the inversion does not show."""
 
-    def __init__(self, mean: float, tail: Callable[[Array], Array]) -> None:
+    def __init__(self, mean: SupportsFloat, tail: Callable[[Array], Array]) -> None:
         self._mean, self._inverted = float(mean), tail
 
     @property
@@ -100,11 +100,12 @@ class CycleQueue(TextbookQueue):
 
     def _work(self, types: Array) -> TimeLaw:
         """The work in hand, given that the next customer is of one of these types."""
-        count = self._cycle.types
-        return InvertedLaw(
-            count * self._workload.moments[0][types].mean(),
-            lambda times: count * self._workload.wait_tails(times)[:, types].mean(axis=1),
-        )
+        weights = self._given(types)
+        return InvertedLaw(self._workload.moments[0] @ weights, lambda times: self._workload.wait_tails(times, weights))
+
+    def _given(self, types: Array) -> Array:
+        """Weights that turn joint chances into chances given these types."""
+        return np.bincount(types, minlength=self._cycle.types) * (self._cycle.types / len(types))
 
 
 def check_phases(phases: int) -> None:
@@ -158,7 +159,7 @@ class CyclicQueue(CycleQueue):
         types = self._types(customer_type)
         return InvertedLaw(
             self.wait(seen_by=seen_by, customer_type=customer_type).mean + self._cycle.means[types].mean(),
-            lambda times: len(self.services) * self._workload.sojourn_tails(times)[:, types].mean(axis=1),
+            lambda times: self._workload.sojourn_tails(times, self._given(types)),
         )
 
     @property

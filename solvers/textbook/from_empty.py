@@ -65,20 +65,20 @@ class EmptyStart:
 
     def idle(self, times: ArrayLike) -> Array:
         """The chance that the server is idle, in the shape of `times`."""
-        return np.clip(1 - self._curves(times)[..., 0], 0.0, 1.0)
+        return np.clip(1 - self._curve(times, 0), 0.0, 1.0)
 
     def mean_virtual_wait(self, times: ArrayLike) -> Array:
         """The mean of the work in hand, in the shape of `times`."""
-        return np.maximum(self._curves(times)[..., 1], 0.0) * self._unit
+        return np.maximum(self._curve(times, 1), 0.0) * self._unit
 
-    def _curves(self, times: ArrayLike) -> Array:
+    def _curve(self, times: ArrayLike, column: int) -> Array:
         points, rate = checks.times(times), self._cycle.rate
         if points.max(initial=0) > (most := MAX_ARRIVALS_FROM_EMPTY / rate):
             raise refusal("times", f"can be at most {most:g}, the time of {MAX_ARRIVALS_FROM_EMPTY:,} arrivals")
-        curves, started = np.zeros((*points.shape, 2)), points * rate > 1e-15
+        curve, started = np.zeros(points.shape), points * rate > 1e-15
         if started.any():
-            curves[started] = self._corners.restored(self._inversion, points[started])
-        return curves
+            curve[started] = self._corners.restored(self._inversion, points[started], np.eye(2)[column])
+        return curve
 
     def _waves(self, end: float) -> float:
         """The types come round every m arrivals and stay in step for some m² of them. Corners leave ripples too."""

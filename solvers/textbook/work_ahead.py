@@ -57,5 +57,5 @@ class WorkAhead(TimeLaw):
         early, late = 1e-16 / np.abs(self._service.T).max(), 1e16 * self.mean / max(self._chance, 1e-300)
         tail, inside = np.where(times <= early, 1.0, 0.0), (times > early) & (times < late)
         if inside.any():
-            tail[inside] = self._inversion(times[inside])[:, 0].round(12)
+            tail[inside] = self._inversion(times[inside]).round(12)
         return self._chance * tail

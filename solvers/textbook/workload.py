@@ -17,6 +17,9 @@ from solvers.markov.pieces import in_pieces
 from solvers.textbook.corners import Corner, Corners
 from solvers.textbook.cycle import Cycle
 
+# From times, and weights for the types, to the weighted sum of their tails at each time.
+Tails = Callable[[Array, Array], Array]
+
 _MOST_TERMS = 170_000
 _MOST_ENTRIES = 4_000_000
 _MOST_WORK = 1e8
@@ -95,28 +98,23 @@ class Workload:
         return np.fft.irfft(values, size)[:count] * np.exp(-log_radius * np.arange(count))
 
     @cached_property
-    def wait_tails(self) -> Callable[[Array], Array]:
-        """P(V > t, J = j), one row a time."""
+    def wait_tails(self) -> Tails:
+        """P(V > t, J = j)."""
         cycle = self._cycle
         corners = (Corner((j + 1) % cycle.types, law, cycle.rate * cycle.idle[j]) for j, law in enumerate(cycle.laws))
-        return self._tails(self.transform, Corners(corners), np.maximum(1 / cycle.types - cycle.idle, 0.0))
+        return self._tails(self.transform, Corners(corners), lambda _: 1 / cycle.types - cycle.idle)
 
     @cached_property
-    def sojourn_tails(self) -> Callable[[Array], Array]:
-        """P(V + Sⱼ > t, J = j), one row a time."""
+    def sojourn_tails(self) -> Tails:
+        """P(V + Sⱼ > t, J = j)."""
         cycle = self._cycle
-        corners = Corners(self._sojourn_corners())
-        tails = self._tails(lambda points: self.transform(points) * np.exp(cycle.logs(points)).T, corners, None)
 
-        def from_the_start(times: Array) -> Array:
+        def early(times: Array) -> Array:
             # A service may end within any instant, however short; a wait does not.
-            early = times < self._earliest
-            rows = tails(times)
-            for index, law in enumerate(cycle.laws):
-                rows[early, index] = 1 / cycle.types - cycle.idle[index] * (1 - law.tail(times[early]))
-            return rows
+            return 1 / cycle.types - cycle.idle * (1 - np.column_stack([law.tail(times) for law in cycle.laws]))
 
-        return from_the_start
+        corners = Corners(self._sojourn_corners())
+        return self._tails(lambda points: self.transform(points) * np.exp(cycle.logs(points)).T, corners, early)
 
     def _sojourn_corners(self) -> Iterator[Corner]:
         cycle = self._cycle
@@ -128,14 +126,7 @@ class Workload:
             if isinstance(fixed, Deterministic):
                 yield Corner(index, other, bend, delay=fixed.length)
 
-    @property
-    def _earliest(self) -> float:
-        """The density of V is at most λ, so its law has not moved by this time."""
-        return 1e-15 / self._cycle.rate
-
-    def _tails(
-        self, transform: Callable[[Array], Array], corners: Corners, at_zero: Array | None
-    ) -> Callable[[Array], Array]:
+    def _tails(self, transform: Callable[[Array], Array], corners: Corners, early: Callable[[Array], Array]) -> Tails:
         cycle = self._cycle
         inversion = Inversion(
             corners.removed_from(lambda points, _: (1 / cycle.types - transform(points)) / points[:, None]),
@@ -146,13 +137,13 @@ class Workload:
             most_terms=lambda _: min(_MOST_TERMS, _MOST_ENTRIES / cycle.types, _MOST_WORK / (1 + cycle.cost)),
         )
 
-        def tails(times: Array) -> Array:
-            rows = np.zeros((len(times), cycle.types))
-            if at_zero is not None:
-                rows[times < self._earliest] = at_zero
-            inside = (times >= self._earliest) & (times < 1e40 / cycle.rate)
-            if inside.any():
-                rows[inside] = corners.restored(inversion, times[inside])
-            return rows
+        def tails(times: Array, weights: Array) -> Array:
+            # The density of V is at most λ, so at first its law has not moved.
+            first, values = times < 1e-15 / cycle.rate, np.zeros(len(times))
+            inside, weights = ~first & (times < 1e40 / cycle.rate), weights * np.ones((len(times), 1))
+            if first.any():
+                values[first] = (early(times[first]) * weights[first]).sum(axis=1)
+            values[inside] = corners.restored(inversion, times[inside], weights[inside])
+            return values
 
         return tails

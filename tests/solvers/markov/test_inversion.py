@@ -13,12 +13,12 @@ def inverse(transform, **options):
 
 def test_a_smooth_function_at_times_in_any_order():
     times = np.array([30, 1e-9, 1, 0.2, 3, 1e9])
-    assert_allclose(inverse(lambda s: 1 / (s + 0.5))(times)[:, 0], np.exp(-times / 2), atol=1e-12)
+    assert_allclose(inverse(lambda s: 1 / (s + 0.5))(times), np.exp(-times / 2), atol=1e-12)
 
 
 def test_times_near_a_corner_are_given_more_terms():
     times = np.array([0.9, 0.99, 1.01, 2])
-    assert_allclose(inverse(lambda s: np.exp(-s) / s**2)(times)[:, 0], np.maximum(times - 1, 0), atol=1e-10)
+    assert_allclose(inverse(lambda s: np.exp(-s) / s**2)(times), np.maximum(times - 1, 0), atol=1e-10)
 
 
 def test_announced_waves_are_resolved():

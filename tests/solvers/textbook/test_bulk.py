@@ -121,6 +121,11 @@ class TestShuttle:
         work = self.queue.wait(seen_by="observer")
         assert_allclose(work.tail([0, 1, 2]), [pmf[100 * k :].sum() for k in (1, 2, 3)], atol=2e-9, rtol=0)
 
+    def test_the_customers_curve_encloses_the_mean_wait(self):
+        nodes, weights = special.roots_legendre(40)
+        area = sum(self.queue.wait().tail(start + (nodes + 1) / 2) @ weights / 2 for start in range(4))
+        assert_allclose(area, stationary(self.after) @ self.levels / 90 - 1, rtol=1e-8)
+
     def test_an_empty_start_swings_with_the_batches(self):
         pmf, idle = stats.poisson.pmf(self.levels, 90 * 0.25), []
         for _ in range(40):
