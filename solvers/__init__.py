@@ -6,13 +6,20 @@ from solvers.distributions.lognormal import lognormal
 from solvers.distributions.phase_type import PhaseType
 from solvers.distributions.service_law import ServiceLaw
 from solvers.distributions.time_law import TimeLaw
-from solvers.errors import AccuracyError, ScenarioError, UnstableQueueError
+from solvers.errors import AccuracyError, NotApplicableError, ScenarioError, UnstableQueueError
+from solvers.rush_hour.busy_period import BusyPeriod
+from solvers.rush_hour.control import ServiceControl, ServicePlan
+from solvers.rush_hour.effective_time import EffectiveTime
 from solvers.rush_hour.environment import Environment, Period
+from solvers.rush_hour.level_dependent import LevelDependentQueue
 from solvers.rush_hour.queue import RushHourQueue
 from solvers.rush_hour.queue_length import NumberLaw
+from solvers.rush_hour.roots import RootSolution
+from solvers.rush_hour.spill_over import SpillOver
 from solvers.scenarios.document import report, solve
 from solvers.scenarios.files import read_scenario
 from solvers.scenarios.presets import presets
+from solvers.textbook.breakdowns import BreakdownQueue
 from solvers.textbook.bulk import BulkQueue
 from solvers.textbook.cost_map import CostMap
 from solvers.textbook.cyclic import CyclicQueue
@@ -24,20 +31,29 @@ from solvers.textbook.switch_over import SwitchOverQueue
 
 __all__ = [
     "AccuracyError",
+    "BreakdownQueue",
     "BulkQueue",
+    "BusyPeriod",
     "CostMap",
     "CyclicQueue",
+    "EffectiveTime",
     "EmptyStart",
     "Environment",
+    "LevelDependentQueue",
     "MPH1Queue",
+    "NotApplicableError",
     "NumberLaw",
     "OverflowStream",
     "PHMcQueue",
     "Period",
     "PhaseType",
+    "RootSolution",
     "RushHourQueue",
     "ScenarioError",
+    "ServiceControl",
     "ServiceLaw",
+    "ServicePlan",
+    "SpillOver",
     "SwitchOverQueue",
     "TimeLaw",
     "UnstableQueueError",

@@ -89,3 +89,24 @@ class HighPrecision:
 
     def mean_wait(self):
         return self._customers_wait(-(self._flow**-1))
+
+
+class TaggedChain:
+    """Any table of rates cut off at its last level, and one newcomer followed through it, state by state."""
+
+    def __init__(self, Q, up, down):
+        self.Q, self.m = Q, len(Q)
+        self.joint = balance(level_generator(Q, up, down)).reshape(len(up), -1)
+        self.ahead = np.arange(len(up))[:, None] + np.zeros(self.m, dtype=int)
+        self.down = np.array(down, dtype=float)
+
+    def delay(self, turning_up, servers, service, times, *, own_service, patience=0):
+        """Tail and mean. Those ahead leave as if nobody were behind them; `servers` may differ by state."""
+        waiting = self.ahead >= servers
+        leaving = np.where(waiting, patience, service).ravel() * 1.0
+        moves = level_generator(self.Q, 0 * self.down, self.down) - sparse.diags(leaving)
+        kept = np.flatnonzero(waiting.ravel() | own_service)
+        moves = moves.tocsr()[kept][:, kept]
+        start = (self.joint * turning_up / (self.joint * turning_up).sum()).ravel()[kept]
+        tails = [expm_multiply(moves.T * time, start).sum() for time in times]
+        return np.array(tails), spsolve(-moves.T.tocsc(), start).sum()

@@ -1,12 +1,27 @@
 """The stationary law of (level, state): a table for the first levels and, optionally, a matrix-geometric tail."""
 
 from dataclasses import dataclass, field
+from typing import Protocol
 
 import numpy as np
 
 from solvers.arrays import Array
 from solvers.lazy import cached_property
-from solvers.markov.qbd import Qbd
+
+
+class GeometricTail(Protocol):
+    @property
+    def R(self) -> Array: ...
+
+    @property
+    def power_sum(self) -> Array:
+        """(I − R)⁻¹."""
+
+    def square(self, doublings: int) -> Array:
+        """R to the power 2**doublings."""
+
+    def climb(self, vector: Array, steps: Array) -> Array:
+        """vector·Rᵏ for each whole k in `steps`, one row each."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -14,7 +29,7 @@ class LevelLaw:
     """Row n of `table` holds P(level n, state j). With `beyond`, each further level is the one before times its R."""
 
     table: Array
-    beyond: Qbd | None
+    beyond: GeometricTail | None
     _latest: dict[bytes, Array] = field(default_factory=dict, repr=False)
 
     @property

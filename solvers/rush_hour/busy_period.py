@@ -130,4 +130,4 @@ class BusyPeriod:
 
         most = _MOST_INVERSION_WORK / (size + 5) ** 3
         inversion = Inversion(transform, unit=unit, target=1e-8, acceptable=1e-6, most_terms=lambda end: most)
-        return lambda times: inversion(np.maximum(times, 1e-12 * unit)) if len(times) else np.zeros((0, size))
+        return lambda times: np.array([inversion(np.maximum(times, 1e-12 * unit), state) for state in np.eye(size)]).T

@@ -33,15 +33,16 @@ class ServicePlan:
     queue: RushHourQueue
     cost: float
     converged: bool
+    trials: int
 
 
 class ServiceControl:
     """Chooses a rate per server for each period, or for each state.
 
     A plan's cost is the time average of price × servers × rate; at prices of 1 that is the average capacity. `prices`,
-    `least` and `most` are each one number, one per period or one per rate. A request that cannot be met raises
-    `ScenarioError` with the constraint at fault. Every trial's value is kept in `memo`: given the same mapping, a
-    search that was interrupted runs through its old steps at once.
+    `least` and `most` are each one number, one per period or one per rate, and `keep_closed` leaves rates of 0 alone.
+    A request that cannot be met raises `ScenarioError` with the constraint at fault. Every trial's value is kept in
+    `memo`: given the same mapping, a search that was interrupted runs through its old steps at once.
     """
 
     def __init__(
@@ -52,6 +53,7 @@ class ServiceControl:
         prices: ArrayLike = 1.0,
         least: ArrayLike = 0.0,
         most: ArrayLike = LARGEST,
+        keep_closed: bool = False,
         memo: MutableMapping[str, float] | None = None,
     ) -> None:
         if per not in ("period", "state"):
@@ -67,6 +69,8 @@ class ServiceControl:
             raise refusal("prices", "must be above 0")
         if (low > high).any():
             raise refusal("least", f"{low[low > high][0]:g} is above the upper bound, {high[low > high][0]:g}")
+        if keep_closed:
+            low, high = (bound * (self._averaged(states.service_rates) > 0) for bound in (low, high))
         self._capacity = queue.servers * self._shares
         self._needed = states.mean_arrival_rate / _HIGHEST_LOAD if queue.unlimited else 0.0
         self._space = RateSpace(low, high, self._capacity * self._prices, self._capacity, self._needed)
@@ -119,7 +123,10 @@ class ServiceControl:
 
     def minimise_wait(self, budget: float | None = None) -> ServicePlan:
         """Make the customers' mean wait as short as the budget allows."""
-        budget, search = self._budget(budget), self._search()
+        return self._shortest_wait(budget, every_start=True)
+
+    def _shortest_wait(self, given: float | None, *, every_start: bool) -> ServicePlan:
+        budget, search = self._budget(given), self._search()
 
         def log_wait(rates: Array) -> float:
             queue = self._with(rates)
@@ -127,7 +134,8 @@ class ServiceControl:
             return float(np.log(max(queue.mean_waiting, 1e-300) / (1 - queue.loss_probability())))
 
         objective = search.remembered("wait", log_wait)
-        return self._plan(search.lowest(objective, self._starts(budget), budget, spend_all=True), search, objective)
+        starts = sorted(self._starts(budget), key=objective)[: None if every_start else 1]
+        return self._plan(search.lowest(objective, starts, budget, spend_all=True), search, objective)
 
     def meet_target(self, *, share: float, within: float) -> ServicePlan:
         """The cheapest plan under which this share of customers wait no longer than `within`."""
@@ -148,7 +156,9 @@ class ServiceControl:
 
     def frontier(self, budgets: ArrayLike) -> list[ServicePlan]:
         """The plan with the shortest mean wait at each budget."""
-        return [self.minimise_wait(budget) for budget in checks.numbers(budgets, "budgets", dimensions=1)]
+        return [
+            self._shortest_wait(each, every_start=False) for each in checks.numbers(budgets, "budgets", dimensions=1)
+        ]
 
     def _search(self) -> Search:
         return Search(
@@ -163,7 +173,9 @@ class ServiceControl:
             raise AccuracyError("No plan within these limits could be worked out.")
         # A rate that has all but reached zero must be one that a scenario can hold.
         rates = np.where((rates < 1e-9 * max(1.0, rates.max())) & (self._space.low == 0), 0.0, rates)
-        return ServicePlan(frozen(rates), self._with(rates), float(self._space.costs @ rates), search.converged)
+        return ServicePlan(
+            frozen(rates), self._with(rates), float(self._space.costs @ rates), search.converged, search.trials
+        )
 
     def _patterns(self) -> list[Array]:
         """Shapes for a first guess: the rates as they are, in proportion to demand, and between the two."""

@@ -14,6 +14,7 @@ from solvers.errors import ScenarioError, refusal
 from solvers.lazy import cached_property
 from solvers.limits import MAX_PERIODS, MAX_STATES
 from solvers.markov.chains import as_generator, reachable, stationary
+from solvers.markov.qbd import Qbd
 
 # Solvers divide by a state's share of the time, and multiply such ratios.
 RAREST = 1e-100
@@ -66,6 +67,7 @@ class Environment:
         self.state_names = self.period_names
         self.period_of_state: Array = np.arange(self.states)
         self.visited: Array = np.ones(self.states, dtype=bool)
+        self.is_cycle = False
 
     def _per_state(self, values: ArrayLike, field: str) -> Array:
         rates = checks.rates(values, field)
@@ -97,7 +99,7 @@ class Environment:
             )
         except ScenarioError as error:
             raise refusal("periods", error.problems[0].message) from None
-        environment.visited = visited
+        environment.visited, environment.is_cycle = visited, True
         environment.period_of_state = np.repeat(np.arange(len(laws)), np.diff(edges))[visited]
         environment.period_names = tuple(period.name or f"Period {index + 1}" for index, period in enumerate(periods))
         environment.state_names = tuple(
@@ -171,6 +173,11 @@ def with_rates(
     changed.arrival_rates = states.arrival_rates if arrivals is None else frozen(arrivals)
     changed.service_rates = states.service_rates if services is None else frozen(services)
     return changed
+
+
+def constant_rates(states: Environment, servers: int = 1) -> Qbd:
+    """The process whose rates are the environment's at every level, with all servers busy."""
+    return Qbd(states.generator, states.arrival_rates, servers * states.service_rates, states.state_probabilities)
 
 
 def check_cycle_size(phases: Sequence[int]) -> None:

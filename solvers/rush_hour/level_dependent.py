@@ -10,8 +10,7 @@ from solvers.errors import refusal
 from solvers.lazy import cached_property
 from solvers.markov.level_chain import level_law
 from solvers.markov.levels import LevelLaw
-from solvers.markov.qbd import Qbd
-from solvers.rush_hour.environment import Environment, with_rates
+from solvers.rush_hour.environment import Environment, constant_rates, with_rates
 from solvers.rush_hour.limits import most_levels
 from solvers.rush_hour.measures import LengthMeasures
 from solvers.rush_hour.queue_length import NumberLaw
@@ -56,9 +55,8 @@ class LevelDependentQueue(LengthMeasures):
     @cached_property
     def _levels(self) -> LevelLaw:
         self._require_stable()
-        states = self.environment
-        beyond = Qbd(states.generator, states.arrival_rates, states.service_rates, states.state_probabilities)
-        return level_law(states.generator, self._up, self._down, None if self._bounded else beyond)
+        beyond = None if self._bounded else constant_rates(self.environment)
+        return level_law(self.environment.generator, self._up, self._down, beyond)
 
     def number(self, *, state: int | None = None) -> NumberLaw:
         """The number present at a random moment, or at one in the given state."""

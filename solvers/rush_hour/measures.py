@@ -1,42 +1,26 @@
 """The measures that every queue in a random environment offers. Each is computed when first asked for."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from typing import Literal
 
 from numpy.typing import ArrayLike
 
 from solvers.arrays import Array, frozen
 from solvers.distributions.time_law import TimeLaw
-from solvers.errors import UnstableQueueError, refusal
+from solvers.errors import refusal
 from solvers.lazy import cached_property
 from solvers.markov.levels import LevelLaw
 from solvers.rush_hour.environment import Environment
 from solvers.rush_hour.queue_length import NumberLaw, as_levels
 from solvers.rush_hour.waiting import DelayLaw, Delays
+from solvers.stability import LoadedQueue
 
 Viewpoint = Literal["customer", "observer"]
 Delay = Literal["wait", "sojourn"]
 
-CRITICAL_MARGIN = 1e-12
 
-
-class LengthMeasures(ABC):
-    """Measures other than `load` and `stable` raise `UnstableQueueError` if there is no steady state."""
-
+class LengthMeasures(LoadedQueue):
     environment: Environment
-
-    @property
-    @abstractmethod
-    def load(self) -> float:
-        """Offered work over service capacity, both averaged over time. Infinite if nobody is ever served."""
-
-    @property
-    def stable(self) -> bool:
-        return self.load < 1 - CRITICAL_MARGIN
-
-    def _require_stable(self) -> None:
-        if not self.stable:
-            raise UnstableQueueError(f"The load is {self.load:g}, so the queue grows without bound.")
 
     @property
     @abstractmethod

@@ -8,10 +8,11 @@ import numpy as np
 
 from solvers.arrays import Array
 from solvers.distributions.families import erlang
+from solvers.lazy import cached_property
 from solvers.markov.chains import as_generator, occupancy, off_diagonal
 from solvers.markov.qbd import Qbd
 from solvers.markov.reduction import shifted_steps, subtraction_free_steps
-from solvers.rush_hour.environment import Environment, with_rates
+from solvers.rush_hour.environment import Environment, constant_rates, with_rates
 from solvers.rush_hour.roots import RootSolution
 
 SUBSTITUTION_STEPS = 500
@@ -22,10 +23,6 @@ class Errors:
     substitution: Array
     reduction: Array
     roots: Array
-
-
-def _process(states: Environment) -> Qbd:
-    return Qbd(states.generator, states.arrival_rates, states.service_rates, states.state_probabilities)
 
 
 def _substitutions(qbd: Qbd) -> Iterator[Array]:
@@ -46,17 +43,22 @@ def _reductions(qbd: Qbd) -> list[Array]:
     return [_rate_matrix(qbd, G()) for G in shifted_steps(qbd.generator, qbd.up, qbd.down, qbd.pi)]
 
 
+class _Reference(Qbd):
+    """With G from the form that cannot cancel, which is none of the three under test."""
+
+    @cached_property
+    def G(self) -> Array:
+        *_, estimate = subtraction_free_steps(self.generator, self.up, self.down)
+        return estimate()
+
+
 def _exact(qbd: Qbd) -> Qbd:
-    """The same process with G from the form that cannot cancel, which is none of the three under test."""
-    *_, estimate = subtraction_free_steps(qbd.generator, qbd.up, qbd.down)
-    exact = Qbd(qbd.generator, qbd.up, qbd.down, qbd.pi)
-    vars(exact)["G"] = estimate()
-    return exact
+    return _Reference(qbd.generator, qbd.up, qbd.down, qbd.pi)
 
 
 def errors_by_step(states: Environment) -> Errors:
     """The largest error in R after each step, over R's largest entry. The roots take no steps."""
-    qbd = _process(states)
+    qbd = constant_rates(states)
     exact = _exact(qbd).R
 
     def errors(estimates: Iterator[Array] | list[Array]) -> Array:
@@ -68,7 +70,7 @@ def errors_by_step(states: Environment) -> Errors:
 
 def errors_in_mean(cases: list[Environment]) -> Errors:
     """For each case, each method's relative error in the mean number present."""
-    return Errors(*np.array([_errors_in_mean(_process(states)) for states in cases]).reshape(-1, 3).T)
+    return Errors(*np.array([_errors_in_mean(constant_rates(states)) for states in cases]).reshape(-1, 3).T)
 
 
 def _errors_in_mean(qbd: Qbd) -> Array:

@@ -15,9 +15,8 @@ from solvers.markov.qbd import Qbd
 from solvers.rush_hour import limits
 from solvers.rush_hour.busy_period import BusyPeriod
 from solvers.rush_hour.effective_time import EffectiveTime
-from solvers.rush_hour.environment import Environment, with_rates
+from solvers.rush_hour.environment import Environment, constant_rates, with_rates
 from solvers.rush_hour.long_line import LongLine
-from solvers.rush_hour.measures import CRITICAL_MARGIN as CRITICAL_MARGIN
 from solvers.rush_hour.measures import Delay, QueueMeasures, Viewpoint
 from solvers.rush_hour.roots import RootSolution
 from solvers.rush_hour.shared_line import shared_line
@@ -118,8 +117,11 @@ class RushHourQueue(QueueMeasures):
             cause = "A capacity cuts the line short" if self.capacity else "Abandonment drains a longer line faster"
             raise NotApplicableError(f"This needs a line that moves alike at every length. {cause}.")
         self._require_stable()
-        states = self.environment
-        return Qbd(states.generator, states.arrival_rates, self._all_busy, states.state_probabilities)
+        return constant_rates(self.environment, self.servers)
+
+    @property
+    def _beyond(self) -> Qbd | None:
+        return self._qbd if self.unlimited else None
 
     @property
     def _single_server(self) -> Qbd:
@@ -165,7 +167,7 @@ class RushHourQueue(QueueMeasures):
         serving = np.minimum(present, self.servers)
         down = serving * states.service_rates + (present - serving) * self.abandonment_rate
         up = np.broadcast_to(states.arrival_rates, down.shape)
-        return level_law(states.generator, up, down, self._qbd if self.unlimited else None)
+        return level_law(states.generator, up, down, self._beyond)
 
     @cached_property
     def mean_waiting(self) -> float:
@@ -208,7 +210,7 @@ class RushHourQueue(QueueMeasures):
         giving_up = self.abandonment_rate if seen_by == "customer" else 0.0
         if (kind, giving_up) not in self._flows:
             self._flows[kind, giving_up] = shared_line(
-                kind, self.environment, self._levels, self.servers, self.abandonment_rate, giving_up
+                kind, self.environment, self._levels, self._beyond, self.servers, self.abandonment_rate, giving_up
             )
         return self._flows[kind, giving_up][bool(self.capacity) and seen_by == "customer"]
 

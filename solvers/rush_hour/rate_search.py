@@ -71,6 +71,10 @@ class Search:
         self._tried: set[str] = set()
         self.converged = True
 
+    @property
+    def trials(self) -> int:
+        return len(self._tried)
+
     def remembered(self, name: str, measure: Measure) -> Measure:
         def lookup(rates: Array) -> float:
             key = hashlib.blake2b(name.encode() + rates.tobytes(), digest_size=6).hexdigest()
@@ -138,7 +142,7 @@ class Search:
 
         def note(x: Array) -> None:
             visited.append(rates(x))
-            if len(self._tried) > self._most:
+            if self.trials > self._most:
                 raise _OutOfWorkError
 
         constraints = [

@@ -3,6 +3,7 @@
 import numpy as np
 
 from solvers.markov.levels import LevelLaw
+from solvers.markov.qbd import Qbd
 from solvers.rush_hour.environment import Environment
 from solvers.rush_hour.front import Front
 from solvers.rush_hour.measures import Delay
@@ -12,14 +13,20 @@ _NEGLIGIBLE_TAIL = 1e-18
 
 
 def shared_line(
-    kind: Delay, states: Environment, levels: LevelLaw, servers: int, others_give_up: float, gives_up: float
+    kind: Delay,
+    states: Environment,
+    levels: LevelLaw,
+    beyond: Qbd | None,
+    servers: int,
+    others_give_up: float,
+    gives_up: float,
 ) -> SharedFlow:
     """The delay of every newcomer and then, if the levels end, of those who do not find the last one.
 
     Once in service nobody else matters, so row 0 stands for all levels with a free server, and row k for place k.
     """
     found = np.vstack((levels.table[:servers].sum(axis=0), levels.table[servers:]))
-    if levels.beyond:
+    if beyond:
         starts = [found[:1]]
     else:
         further = np.cumsum(found[::-1], axis=0)[::-1]
@@ -33,4 +40,4 @@ def shared_line(
         alive=(place > 0) | (kind == "sojourn"),
         found=starts,
     )
-    return front_delays(front, levels.beyond, found[1])
+    return front_delays(front, beyond, found[1])

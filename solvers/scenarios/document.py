@@ -12,12 +12,16 @@ from solvers import checks
 from solvers.errors import refusal
 from solvers.limits import MAX_REPORT_LEVELS, MAX_REPORT_TIMES
 from solvers.scenarios.base import VERSION, Document, Scenario
+from solvers.scenarios.breakdowns import BreakdownsScenario
+from solvers.scenarios.environment import EnvironmentScenario
 from solvers.scenarios.messages import shown, validated
 from solvers.scenarios.rush_hour import RushHourScenario
 from solvers.scenarios.textbook import BulkScenario, CyclicScenario, MPH1Scenario, PHMcScenario, SwitchOverScenario
 
 MODELS: dict[str, type[Scenario]] = {
     "rush-hour": RushHourScenario,
+    "environment": EnvironmentScenario,
+    "breakdowns": BreakdownsScenario,
     "m-ph-1": MPH1Scenario,
     "ph-m-c": PHMcScenario,
     "switch-over": SwitchOverScenario,

@@ -1,29 +1,15 @@
-"""What the textbook queues share: the verdict on stability, and checks on their fields."""
+"""What the textbook queues share: checks on their fields."""
 
-from abc import ABC, abstractmethod
 from typing import Any
 
 from solvers.distributions.phase_type import PhaseType
 from solvers.distributions.service_law import ServiceLaw
-from solvers.errors import Path, UnstableQueueError, refusal
-from solvers.rush_hour.queue import CRITICAL_MARGIN
+from solvers.errors import Path, refusal
+from solvers.stability import LoadedQueue
 
 
-class TextbookQueue(ABC):
-    """Each measure is computed when first asked for, and raises `UnstableQueueError` if there is no steady state."""
-
-    @property
-    @abstractmethod
-    def load(self) -> float:
-        """Offered work over service capacity."""
-
-    @property
-    def stable(self) -> bool:
-        return self.load < 1 - CRITICAL_MARGIN
-
-    def _require_stable(self) -> None:
-        if not self.stable:
-            raise UnstableQueueError(f"The load is {self.load:g}, so the queue grows without bound.")
+class TextbookQueue(LoadedQueue):
+    """Each measure is computed when first asked for."""
 
     def _keep(self, **fields: Any) -> None:
         """Replace the fields of a frozen queue by their checked values."""

@@ -16,7 +16,7 @@ from solvers.markov.chains import as_generator
 from solvers.markov.level_chain import level_law
 from solvers.markov.levels import LevelLaw
 from solvers.markov.qbd import Qbd
-from solvers.rush_hour.environment import Environment, with_rates
+from solvers.rush_hour.environment import Environment, constant_rates, with_rates
 from solvers.rush_hour.front import Front
 from solvers.rush_hour.measures import Delay, QueueMeasures, Viewpoint
 from solvers.rush_hour.waiting import Delays, SharedFlow, front_delays
@@ -73,12 +73,15 @@ class BreakdownQueue(QueueMeasures):
         return replace(self, service_rate=self.service_rate * self.availability, failure_rate=0)
 
     @cached_property
-    def _levels(self) -> LevelLaw:
+    def _beyond(self) -> Qbd:
         self._require_stable()
+        return constant_rates(self.environment)
+
+    @cached_property
+    def _levels(self) -> LevelLaw:
         states = self.environment
         down = np.minimum(np.arange(self.servers + 1)[:, None], self.servers_up) * float(self.service_rate)
-        beyond = Qbd(states.generator, states.arrival_rates, states.service_rates, states.state_probabilities)
-        return level_law(states.generator, np.broadcast_to(states.arrival_rates, down.shape), down, beyond)
+        return level_law(states.generator, np.broadcast_to(states.arrival_rates, down.shape), down, self._beyond)
 
     def _delays(self, kind: Delay, seen_by: Viewpoint) -> Delays:
         if kind not in self._flows:
@@ -91,5 +94,5 @@ class BreakdownQueue(QueueMeasures):
                 alive=~served | (kind == "sojourn"),
                 found=[levels.table[:-1]],
             )
-            self._flows[kind] = front_delays(front, levels.beyond, levels.table[-1])
+            self._flows[kind] = front_delays(front, self._beyond, levels.table[-1])
         return self._flows[kind][0]

@@ -16,7 +16,7 @@ from solvers.distributions.service_law import ServiceLaw
 from solvers.distributions.time_law import TimeLaw
 from solvers.lazy import cached_property
 from solvers.limits import MAX_BATCH
-from solvers.rush_hour.queue import Viewpoint
+from solvers.rush_hour.measures import Viewpoint
 from solvers.textbook.base import service_law, viewpoint
 from solvers.textbook.cycle import BatchCycle
 from solvers.textbook.cyclic import PMF_DECIMALS, CycleQueue, InvertedLaw

@@ -16,7 +16,7 @@ from solvers.distributions.time_law import TimeLaw
 from solvers.errors import refusal
 from solvers.lazy import cached_property
 from solvers.limits import MAX_STATES, MAX_TYPES
-from solvers.rush_hour.queue import Viewpoint
+from solvers.rush_hour.measures import Viewpoint
 from solvers.textbook import roots
 from solvers.textbook.base import TextbookQueue, service_law, viewpoint
 from solvers.textbook.cycle import Cycle

@@ -16,7 +16,7 @@ from solvers.lazy import cached_property
 from solvers.limits import MAX_PH_CAPACITY
 from solvers.markov.geometric import direction, geometric_levels
 from solvers.markov.levels import LevelLaw
-from solvers.rush_hour.queue import Viewpoint
+from solvers.rush_hour.measures import Viewpoint
 from solvers.rush_hour.queue_length import NumberLaw
 from solvers.textbook.base import TextbookQueue, phase_type_law, viewpoint
 from solvers.textbook.explicit import Step, check_table, rate_matrix, stay, walk

@@ -17,7 +17,7 @@ from solvers.lazy import cached_property
 from solvers.limits import MAX_PH_CAPACITY, MAX_PH_SERVERS, MAX_SERVERS_TIMES_PHASES_SQUARED
 from solvers.markov.geometric import geometric_levels
 from solvers.markov.levels import LevelLaw
-from solvers.rush_hour.queue import Viewpoint
+from solvers.rush_hour.measures import Viewpoint
 from solvers.rush_hour.queue_length import NumberLaw
 from solvers.textbook.base import TextbookQueue, phase_type_law, viewpoint
 from solvers.textbook.erlang_mixture import ErlangMixture

@@ -13,7 +13,7 @@ from solvers.distributions.service_law import ServiceLaw
 from solvers.errors import refusal
 from solvers.lazy import cached_property
 from solvers.limits import MAX_ARRIVALS_PER_SERVICE, MAX_COST_MAP_LEVEL, MAX_SWITCH_LEVEL
-from solvers.rush_hour.queue import Viewpoint
+from solvers.rush_hour.measures import Viewpoint
 from solvers.textbook.base import TextbookQueue, service_law, viewpoint
 from solvers.textbook.cost_map import CostMap, cost_map
 from solvers.textbook.passages import FastBusyPeriod, Passages

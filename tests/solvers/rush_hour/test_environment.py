@@ -53,3 +53,9 @@ def test_limits_on_the_cycle():
 def test_a_broken_generator_is_explained(generator, message):
     with pytest.raises(ScenarioError, match=message):
         Environment(generator=generator, arrival_rates=[1, 1], service_rates=[2, 2])
+
+
+def test_a_state_too_rare_for_double_precision_is_refused():
+    moves = 1e-9 * np.eye(15, k=1) + np.eye(15, k=-1)
+    with pytest.raises(ScenarioError, match="generator: state 15 takes up less than 1e-100 of the time"):
+        Environment(generator=moves - np.diag(moves.sum(axis=1)), arrival_rates=[1] * 15, service_rates=[2] * 15)
