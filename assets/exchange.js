@@ -83,6 +83,7 @@
     if (!waiting.some((entry) => entry.edit.do === "link")) app.showLink(reply.link, gesture, edit.do === "link");
     if (reply.download) app.download(reply.download.name, reply.download.text);
     if (reply.focus) setTimeout(() => document.getElementById(reply.focus)?.focus(), 50);
+    if (reply.unfinished && !waiting.length) waiting.push({ edit: { do: "continue" }, gesture });
     finish();
   }
 

@@ -41,13 +41,13 @@
   // the finger, so it is taken only when a value was typed, a scenario was opened, or the value has left the range.
   let slidLast = false;
 
-  function Slider({ slider, entry, name, revision, unit }) {
+  function Slider({ slider, entry, name, revision, unit, unlimited }) {
     const kept = React.useRef({ revision, slider }).current;
     const outside = slider.value !== null && slider.value > kept.slider.most;
     if (!slidLast || outside || kept.revision !== revision) Object.assign(kept, { revision, slider });
     const { least, most, step } = kept.slider;
     const typed = Number(entry.entered || NaN);
-    const value = Number.isFinite(typed) ? typed : (slider.value ?? least);
+    const value = Number.isFinite(typed) ? typed : (slider.value ?? (unlimited ? most : least));
     return React.createElement("input", {
       type: "range",
       min: least,
@@ -68,7 +68,7 @@
 
   function Field(props) {
     const h = React.createElement;
-    const { id, kind, label, context, unit, slider, choices, rows, longest, fault, remark, revision } = props;
+    const { id, kind, label, context, unit, slider, choices, rows, longest, placeholder, keys, fault, remark, revision } = props;
     const entry = useEntry(props);
     const name = context ? `${context}: ${label}` : label;
     const message = fault || remark;
@@ -83,6 +83,7 @@
       ...common,
       autoComplete: "off",
       spellCheck: false,
+      placeholder,
       maxLength: longest ?? undefined,
       onChange: (event) => {
         slidLast = false;
@@ -102,14 +103,14 @@
       // A text area even for one row, because a one-line box would drop the line breaks of a pasted column.
       input = h("textarea", { ...typing, rows, wrap: kind === "numbers" ? "off" : "soft" });
     } else {
-      const inputMode = kind === "number" ? "decimal" : "text";
+      const inputMode = keys ?? (kind === "number" ? "decimal" : "text");
       input = h("input", { ...typing, type: "text", inputMode, onKeyDown: (event) => event.key === "Enter" && entry.finish() });
     }
     return h(
       "div",
       { className: `field ${kind}${slider ? " sliding" : ""}` },
       h("label", { htmlFor: id }, label),
-      slider && h(Slider, { slider, entry, name, revision, unit }),
+      slider && h(Slider, { slider, entry, name, revision, unit, unlimited: Boolean(placeholder) }),
       input,
       kind === "number" && h("span", { className: "unit", title: unit }, unit),
       message ? h("p", { id: `${id}-message`, className: fault ? "fault" : "remark", role: "alert" }, message) : null,

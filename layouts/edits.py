@@ -8,14 +8,19 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from layouts import links, solutions
+from layouts.navigation import link_to_model
+from layouts.pages import PAGES
+from layouts.screen import guarded
 from layouts.widgets.spreadsheet import as_csv
 from layouts.workspace import MAX_OPTION_LENGTH, MAX_OPTIONS, Workspace
-from solvers.errors import ScenarioError
+from solvers.errors import NotApplicableError, ScenarioError
 from solvers.scenarios import files
 
 
 class Edit(BaseModel):
-    do: Literal["set", "act", "option", "toggle", "link", "preset", "file", "save", "csv", "dismiss"]
+    do: Literal[
+        "set", "act", "option", "toggle", "link", "preset", "model", "file", "save", "csv", "dismiss", "continue"
+    ]
     name: str = Field(default="", max_length=300)
     value: str = ""
     path: list[int | str] = Field(default_factory=list, max_length=8)
@@ -36,7 +41,7 @@ def apply(edit: Edit, outcome: Outcome) -> None:
     """An edit that is refused leaves the work as it was, with a notice that says why."""
     try:
         _apply(edit, outcome)
-    except ScenarioError as error:
+    except (ScenarioError, NotApplicableError) as error:
         what = {"link": "That link could not be opened. ", "file": f"“{edit.name}” could not be opened. "}
         outcome.workspace.notice = what.get(edit.do, "") + str(error)
 
@@ -64,9 +69,13 @@ def _apply(edit: Edit, outcome: Outcome) -> None:
             elif options:
                 workspace.notice = "That link could not be opened. It holds no scenario; it may have been cut short."
         case "preset":
-            outcome.workspace = _replaced(workspace, links.preset(edit.value), workspace.options)
+            outcome.workspace = _replaced(workspace, links.preset(edit.value), _general(workspace.options))
+        case "model" if edit.value in PAGES and edit.value != page.model:
+            document, options = links.read(link_to_model(workspace, edit.value))
+            outcome.workspace = _replaced(workspace, document, options)
         case "file":
-            outcome.workspace = _replaced(workspace, files.decode(base64.b64decode(edit.value)), workspace.options)
+            document = files.decode(base64.b64decode(edit.value))
+            outcome.workspace = _replaced(workspace, document, _general(workspace.options))
         case "save":
             if solutions.settle(workspace).problems:
                 workspace.notice = "A marked entry is not valid, so the file holds the last scenario that was."
@@ -77,6 +86,11 @@ def _apply(edit: Edit, outcome: Outcome) -> None:
             workspace.notice = ""
 
 
+def _general(options: dict[str, str]) -> dict[str, str]:
+    """The options that make sense for any scenario. A budget, say, does not."""
+    return {name: value for name, value in options.items() if name in ("view", "scale", "detail", "percentile", "time")}
+
+
 def _bounded(options: dict[str, str]) -> dict[str, str]:
     kept = [(name, value[:MAX_OPTION_LENGTH]) for name, value in options.items() if len(name) <= 40]
     return dict(kept[-MAX_OPTIONS:])
@@ -85,16 +99,16 @@ def _bounded(options: dict[str, str]) -> dict[str, str]:
 def _replaced(old: Workspace, document: Any, options: dict[str, str]) -> Workspace:
     new = solutions.opened(document)
     new.options, new.revision = _bounded(options), old.revision + 1
-    new.elsewhere = {**old.elsewhere, solutions.page_of(old).section: links.write(old.scenario, old.options)}
-    new.elsewhere.pop(solutions.page_of(new).section, None)
+    new.elsewhere = {**old.elsewhere, old.scenario["model"]: links.write(old.scenario, old.options)}
+    new.elsewhere.pop(new.scenario["model"], None)
     return new
 
 
 def _chart_numbers(workspace: Workspace, key: str) -> dict[str, str] | None:
     solutions.settle(workspace)
     page, scene = solutions.page_of(workspace), solutions.scene_of(workspace)
-    charts = [*page.summary(scene).charts, *page.open_view(workspace).render(scene).charts]
-    chart = next((chart for chart in charts if chart.key == key), None)
+    panels = (guarded(render, scene) for render in (page.summary, page.open_view(workspace).render))
+    chart = next((each for panel in panels for each in (*panel.charts, *panel.more_charts) if each.key == key), None)
     return _download(workspace, "csv", as_csv(chart.plot.rows()), key) if chart else None
 
 

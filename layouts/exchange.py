@@ -45,7 +45,8 @@ def _answer(request: Request) -> tuple[dict[str, Any], dict[str, Any]]:
     link = links.write(workspace.scenario, workspace.options)
     if len(link) > links.MAX_LINK_LENGTH:
         link, workspace.notice = "", "This scenario is too large for a link. Use Save to keep it."
-    encoded = {name: _encoded(region) for name, region in screen.regions(workspace, reader).items()}
+    regions, unfinished = screen.regions(workspace, reader)
+    encoded = {name: _encoded(region) for name, region in regions.items()}
     digests = {name: hashlib.blake2b(text, digest_size=8).hexdigest() for name, text in encoded.items()}
     reply = {
         "serial": request.serial,
@@ -56,6 +57,7 @@ def _answer(request: Request) -> tuple[dict[str, Any], dict[str, Any]]:
         "stem": file_stem(workspace),
         "download": outcome.download,
         "focus": outcome.focus,
+        "unfinished": unfinished,
     }
     # Plain JSON values take Dash's fast path when it encodes the response.
     changed = {name: orjson.loads(text) for name, text in encoded.items() if request.shown.get(name) != digests[name]}

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from decimal import ROUND_CEILING, Context
 
 _SECONDS = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "days": 86400.0}
 _SYMBOLS = {"millisecond": "ms", "second": "s", "minute": "min", "hour": "h", "day": "days"}
@@ -35,8 +36,14 @@ def plain(value: float, digits: int = 4) -> str:
     return text.rstrip("0").rstrip(".") if "." in text and "×" not in text else text
 
 
+def rounded_up(value: float, digits: int = 3) -> float:
+    return float(Context(prec=digits, rounding=ROUND_CEILING).create_decimal(f"{value:.12g}"))
+
+
 def percent(share: float) -> str:
     """Whole percent, with more digits where rounding would wrongly say 0% or 100%."""
+    if not math.isfinite(share):
+        return figures(share)
     if 1e-12 < abs(1 - share) < 0.01:
         return f"{100 * share:.{-math.floor(math.log10(abs(1 - share)) + 1e-6) - 2}f}%"
     if share < 1e-12:
@@ -47,12 +54,6 @@ def percent(share: float) -> str:
 def complex_text(value: complex, places: int) -> str:
     real, imaginary = (f"{round(part, places) + 0.0:.{places}f}" for part in (value.real, abs(value.imag)))
     return (f"{real} {'+' if value.imag > 0 else '-'} {imaginary}i" if float(imaginary) else real).replace("-", "−")
-
-
-def listed(names: list[str], most: int = 3) -> str:
-    """As in “A, B and C”, with the rest counted."""
-    shown = names if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,10 @@ class Panel:
     beside: Sequence[Component] = ()
     after: Sequence[Component] = ()
     tools: Sequence[Component] = ()
+    # A second grid, below `after`.
+    more_charts: Sequence[Chart] = ()
+    # Whether a search has more to do, so that the browser should ask again.
+    unfinished: bool = False
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,8 @@ class Page(ABC):
     model: str
     # Its entry in the navigation bar. Models may share one.
     section: str
+    # Its entry in the section's menu of models.
+    title: str
     views: Sequence[View]
 
     @abstractmethod

@@ -1,50 +1,47 @@
 """The regions of the screen, as a pure function of the workspace."""
 
 from collections.abc import Callable
-from functools import cache
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from layouts import solutions
 from layouts.drafts import Reader
-from layouts.formats import COMMON_UNITS
-from layouts.page import Page, Panel, Scene
-from layouts.pages import PAGES
+from layouts.navigation import scenario_controls, section_links
+from layouts.page import Panel, Scene
 from layouts.widgets import buttons, cards
-from layouts.widgets.charts import chart_card
-from layouts.widgets.form import Form, select
+from layouts.widgets.charts import chart_grid
+from layouts.widgets.form import Form
 from layouts.workspace import Workspace
-from solvers.errors import AccuracyError, Problem
-from solvers.limits import MAX_NAME_LENGTH
-from solvers.scenarios.base import Document
-from solvers.scenarios.presets import presets
+from solvers.errors import AccuracyError, NotApplicableError, Problem, ScenarioError
 
 REGIONS = ("navigation", "notice", "controls", "summary", "tabs", "view", "method")
 
-_presets = cache(presets)
 
-
-def regions(workspace: Workspace, reader: Reader) -> dict[str, list[Component]]:
+def regions(workspace: Workspace, reader: Reader) -> tuple[dict[str, list[Component]], bool]:
+    """The contents of each region, and whether the view has more work to do."""
     page, scene = solutions.page_of(workspace), solutions.scene_of(workspace)
     view, form = page.open_view(workspace), Form(workspace, reader)
-    controls = [_scenario_controls(form, page), *page.controls(form)]
-    panel = _guarded(view.render, scene)
-    return {
-        "navigation": _navigation(workspace, page),
+    scenario, controls = scenario_controls(form, page), page.controls(form)
+    panel = guarded(view.render, scene)
+    contents = {
+        "navigation": section_links(workspace, page),
         "notice": _notices(workspace, reader.problems),
-        "controls": [controls[0], *map(cards.fault, form.unplaced()), *controls[1:]],
-        "summary": _contents(_guarded(page.summary, scene)),
+        "controls": [scenario, html.Div([*map(cards.fault, form.unplaced())], className="faults"), *controls],
+        "summary": _contents(guarded(page.summary, scene)),
         "tabs": [buttons.tabs({each.key: each.title for each in page.views}, view.key)],
         "view": _contents(panel),
         "method": _method(workspace, view.method),
     }
+    return contents, panel.unfinished
 
 
-def _guarded(render: Callable[[Scene], Panel], scene: Scene) -> Panel:
+def guarded(render: Callable[[Scene], Panel], scene: Scene) -> Panel:
     try:
         return render(scene)
-    except AccuracyError as error:
+    except NotApplicableError as error:
+        return Panel(lead=[cards.explanation("This view does not apply here", str(error))])
+    except (AccuracyError, ScenarioError) as error:
         return Panel(lead=[cards.explanation("This cannot be shown exactly", str(error))])
 
 
@@ -53,23 +50,10 @@ def _contents(panel: Panel) -> list[Component]:
     return [
         html.Div(list(panel.tools), className="tools"),
         html.Div(list(panel.lead), className="lead"),
-        html.Div([*map(chart_card, panel.charts), *panel.beside], className="charts"),
+        chart_grid(*panel.charts, beside=panel.beside),
         html.Div(list(panel.after), className="after"),
+        chart_grid(*panel.more_charts),
     ]
-
-
-def _presets_of(section: str) -> dict[str, Document]:
-    return {name: document for name, document in _presets().items() if PAGES[document["model"]].section == section}
-
-
-def _navigation(workspace: Workspace, page: Page) -> list[Component]:
-    def link(section: str) -> Component:
-        if section == page.section:
-            return html.A(section, href="#", **cards.attributes({"aria-current": "page"}))
-        kept = workspace.elsewhere.get(section, "")
-        return html.A(section, href=kept if kept.startswith("#") else f"#preset={next(iter(_presets_of(section)))}")
-
-    return [link(section) for section in dict.fromkeys(each.section for each in PAGES.values())]
 
 
 def _notices(workspace: Workspace, problems: list[Problem]) -> list[Component]:
@@ -81,31 +65,6 @@ def _notices(workspace: Workspace, problems: list[Problem]) -> list[Component]:
         text = "Out of date: these results are for your last valid entries. Correct the marked field to update them."
         notices.append(html.Div(html.P(text), className="notice out-of-date"))
     return notices
-
-
-def _scenario_controls(form: Form, page: Page) -> Component:
-    workspace, examples = form.workspace, _presets_of(page.section)
-    scenario, unit = workspace.scenario, workspace.draft["time_unit"]
-    names = {name: document["name"] for name, document in examples.items()}
-    current = next((name for name, document in examples.items() if document == scenario), "")
-    if not current:
-        edited = " (edited)" if scenario.get("name") in names.values() else ""
-        names = {"": (scenario.get("name") or "Your scenario") + edited, **names}
-    is_open = workspace.is_open("about")
-    about = [
-        form.text(("name",), "Name", longest=MAX_NAME_LENGTH),
-        form.text(("description",), "Description", rows=3),
-        form.choice(("time_unit",), "Time unit", {each: each or "none" for each in (*COMMON_UNITS, unit, "")}),
-        html.P("The unit is a label: changing it does not convert the numbers.", className="hint"),
-    ]
-    picker = select("example", "Example", names, current, {"do": "preset"}, workspace.revision)
-    return html.Div(
-        [
-            html.Div([picker, buttons.disclosure("Details", "about", is_open)], className="picker"),
-            html.Div(about if is_open else html.P(scenario.get("description", ""), className="hint")),
-        ],
-        className="scenario",
-    )
 
 
 def _method(workspace: Workspace, text: str) -> list[Component]:

@@ -22,7 +22,9 @@ class Workspace(BaseModel):
     # Counts the changes that renumber the form, so that an edit meant for the old form can be told apart.
     revision: int = 0
     notice: str = ""
-    # The work left on other pages, by page.
+    # The trials of a search under way; see `layouts.effort`.
+    searches: dict[str, dict[str, float]] = Field(default_factory=dict, max_length=1)
+    # A link to the work left on each other model's page, the latest last.
     elsewhere: dict[str, str] = Field(default_factory=dict, max_length=20)
 
     def is_open(self, section: str, *, default: bool = False) -> bool:

@@ -36,7 +36,8 @@ class _Strip:
 
     def figure(self) -> Figure:
         states, edges = self.queue.environment, self._edges
-        arrivals, capacity = states.arrival_rates, states.service_rates
+        arrivals, capacity = states.arrival_rates, self.queue.servers * states.service_rates
+        service = "Service μ" if self.queue.servers == 1 else f"Service {self.queue.servers}μ"
         corners = np.repeat(edges, 2)[1:-1]
 
         def steps(rates: Array, **style: object) -> Figure:
@@ -47,7 +48,7 @@ class _Strip:
         traces = [
             steps(capacity, **hidden),
             steps(np.maximum(arrivals, capacity), fill="tonexty", fillcolor=theme.OVERLOAD, **hidden),
-            steps(capacity, name="Service μ", line={"color": theme.MUTED, "dash": "dot"}, hovertemplate=hover),
+            steps(capacity, name=service, line={"color": theme.MUTED, "dash": "dot"}, hovertemplate=hover),
             steps(arrivals, name="Arrivals λ", line={"color": theme.INK}, hovertemplate=hover),
             self._queue_trace(edges),
         ]

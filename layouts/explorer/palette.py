@@ -7,6 +7,8 @@ from layouts.plots.base import Series
 from solvers import Environment
 from solvers.arrays import Array
 
+STEADY = "Steady, same load"
+
 _MOST_CURVES = 24
 _MOST_LEGEND_ENTRIES = 8
 
@@ -53,4 +55,4 @@ def period_series(states: Environment, values: dict[int, Array]) -> list[Series]
 
 
 def steady_series(values: Array) -> Series:
-    return Series("Steady, same load", values, theme.MUTED, "dot")
+    return Series(STEADY, values, theme.MUTED, "dot")

@@ -4,12 +4,13 @@ from dash import html
 from dash.development.base_component import Component
 
 from layouts import theme
-from layouts.drafts import Draft, number_or_none
+from layouts.drafts import Draft
+from layouts.explorer.explorer_page import rate_reaches, server_count
 from layouts.explorer.periods import RATES, by_phase, mean_rate, phase_rates
 from layouts.formats import percent
 from layouts.typed_text import written
 from layouts.widgets.buttons import action, button, disclosure
-from layouts.widgets.cards import attributes, fault, swatch
+from layouts.widgets.cards import fault, group, swatch
 from layouts.widgets.duration import duration_fields, law_of
 from layouts.widgets.form import Form, Reach
 from solvers.limits import MAX_NAME_LENGTH, MAX_PERIODS
@@ -33,16 +34,15 @@ def opens_by_default(period: Draft) -> bool:
 def period_cards(form: Form) -> list[Component]:
     periods = form.draft["periods"]
     entries = [
-        each for p in periods for rate in RATES for each in ([p[rate]] if p[rate] is not None else p[by_phase(rate)])
+        [each for p in periods for each in ([p[rate]] if p[rate] is not None else p[by_phase(rate)])] for rate in RATES
     ]
-    # One range for every rate, so that the sliders can be compared by eye.
-    reach = Reach.around(max(number_or_none(each) or 0 for each in entries))
+    reach = rate_reaches(form.draft, *entries)
     cards = [_card(form, index, reach) for index in range(len(periods))]
     add = button("+ Add a period", action("add"), style="add", id="add-period", disabled=len(periods) >= MAX_PERIODS)
     return [html.Div(cards), add]
 
 
-def _card(form: Form, index: int, reach: Reach) -> Component:
+def _card(form: Form, index: int, reach: dict[str, Reach]) -> Component:
     period, path, colour = form.draft["periods"][index], ("periods", index), theme.period_colour(index)
     name = period["name"] or f"Period {index + 1}"
     is_open = form.workspace.is_open(section(period), default=opens_by_default(period)) or form.has_fault(*path)
@@ -50,7 +50,7 @@ def _card(form: Form, index: int, reach: Reach) -> Component:
         disclosure("", section(period), is_open, label=f"Controls of {name}"),
         swatch(colour),
         form.text((*path, "name"), "Name", context=f"Period {index + 1}", longest=MAX_NAME_LENGTH),
-        load_badge(mean_rate(period, "arrival_rate"), mean_rate(period, "service_rate")),
+        load_badge(mean_rate(period, "arrival_rate"), mean_rate(period, "service_rate"), server_count(form.draft)),
         *_order_buttons(index, len(form.draft["periods"]), name),
     ]
     body = []
@@ -61,20 +61,17 @@ def _card(form: Form, index: int, reach: Reach) -> Component:
         for rate, label in RATE_LABELS.items():
             mean = mean_rate(period, rate)
             average = None if period[rate] is not None else "" if mean is None else f"{mean:.6g}"
-            rates.append(form.slider((*path, rate), label, reach, unit=form.units.per, context=name, text=average))
+            rates.append(
+                form.slider((*path, rate), label, reach[rate], unit=form.units.per, context=name, text=average)
+            )
         body = [html.Div(rates), html.Div(duration_fields(form, (*path, "duration"), colour, name)), html.Div(phases)]
-    return html.Div(
-        [html.Div(head, className="period-head"), *body, *map(fault, form.take_faults(*path))],
-        className="period",
-        style={"--period": colour},
-        role="group",
-        **attributes({"aria-label": name}),
-    )
+    return group(name, [html.Div(head, className="period-head"), *body, *map(fault, form.take_faults(*path))], colour)
 
 
-def load_badge(arrivals: float | None, capacity: float | None) -> Component:
-    if arrivals is None or capacity is None or min(arrivals, capacity) < 0:
+def load_badge(arrivals: float | None, service: float | None, servers: float) -> Component:
+    if arrivals is None or service is None or min(arrivals, service) < 0:
         return html.Span(className="badge")
+    capacity = servers * service
     text = f"load {percent(arrivals / capacity)}" if capacity else "no service" if arrivals else "closed"
     return html.Span(text, className="badge alarm" if arrivals and arrivals >= capacity else "badge")
 
@@ -91,7 +88,7 @@ def _order_buttons(index: int, count: int, name: str) -> list[Component]:
     ]
 
 
-def _phase_controls(form: Form, index: int, reach: Reach, name: str) -> list[Component]:
+def _phase_controls(form: Form, index: int, reach: dict[str, Reach], name: str) -> list[Component]:
     period, law = form.draft["periods"][index], law_of(form.draft["periods"][index]["duration"])
     if law is None or law.phases == 1:
         return []
@@ -111,7 +108,7 @@ def _phase_controls(form: Form, index: int, reach: Reach, name: str) -> list[Com
             form.slider(
                 ("periods", index, rate, phase),
                 label + str(phase + 1).translate(_SUBSCRIPTS),
-                reach,
+                reach[rate],
                 unit=form.units.per,
                 context=f"{name}, phase {phase + 1}",
                 text=written(entries[rate][phase]),

@@ -7,8 +7,12 @@ in the list `arrival_rate_by_phase`, which keeps its later entries when the numb
 import copy
 from typing import Any
 
+import numpy as np
+
 from layouts.drafts import Draft, Reader, at_most, number_or_none
 from layouts.widgets.duration import law_of, read_duration, set_duration
+from solvers import Environment
+from solvers.arrays import Array
 from solvers.errors import Path, refusal
 from solvers.limits import LARGEST, MAX_PERIODS, MAX_STATES
 from solvers.scenarios.base import Document
@@ -73,7 +77,7 @@ def set_in_period(period: Draft, path: Path, text: str) -> None:
             period["name"] = text
 
 
-def set_mean_rate(period: Draft, rate: str, entry: str | float) -> None:
+def set_mean_rate(period: Draft, rate: str, entry: str) -> None:
     """Rates that differ by phase keep their proportions, even after a visit to zero."""
     period[rate] = None
     old, new = mean_rate(period, rate) if by_phase(rate) in period else None, number_or_none(entry)
@@ -84,6 +88,20 @@ def set_mean_rate(period: Draft, rate: str, entry: str | float) -> None:
         ]
     else:
         period[rate] = entry
+
+
+def set_service_rates(periods: list[Draft], states: Environment, rates: Array) -> None:
+    """One rate for each state. A period whose states all get the same one keeps a single slider."""
+    laws = [law_of(period["duration"]) for period in periods]
+    if [law and law.visited.sum() for law in laws] != np.bincount(states.period_of_state).tolist():
+        raise refusal((), "Correct the marked field first: the periods have changed since these rates were found.")
+    for index, (period, law) in enumerate(zip(periods, filter(None, laws), strict=True)):
+        own = [float(f"{rate:.10g}") for rate in rates[states.period_of_state == index]]
+        period.pop(by_phase("service_rate"), None)
+        period["service_rate"] = own[0] if len(set(own)) == 1 else None
+        if period["service_rate"] is None:
+            # A phase that is never entered takes the rate of the one before.
+            period[by_phase("service_rate")] = [own[max(0, count - 1)] for count in np.cumsum(law.visited)]
 
 
 def level_phases(period: Draft) -> None:

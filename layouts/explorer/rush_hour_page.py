@@ -6,26 +6,32 @@ from dash.development.base_component import Component
 
 from layouts.drafts import Draft, Reader, put
 from layouts.explorer import periods as cycle
-from layouts.explorer.overload import remedies
+from layouts.explorer.cycle_strip import cycle_chart
+from layouts.explorer.explorer_page import ExplorerPage, line_card
 from layouts.explorer.period_controls import opens_by_default, period_cards, section
 from layouts.explorer.summary import summary
-from layouts.explorer.views import VIEWS
-from layouts.page import Page, Panel, Scene
+from layouts.page import Panel, Scene
 from layouts.widgets.form import Form
+from solvers import Environment
+from solvers.arrays import Array
 from solvers.errors import Path
 from solvers.scenarios.base import Document
 
 
-class RushHourPage(Page):
+class RushHourPage(ExplorerPage):
     model = "rush-hour"
-    section = "Explorer"
-    views = VIEWS
+    title = "A cycle of periods"
 
     def draft(self, document: Document) -> Draft:
-        return {"periods": [cycle.period_draft(period, index) for index, period in enumerate(document["periods"])]}
+        periods = [cycle.period_draft(period, index) for index, period in enumerate(document["periods"])]
+        return {**super().draft(document), "periods": periods}
 
     def document(self, reader: Reader) -> Document:
-        return {"periods": [cycle.read_period(reader, index) for index in range(len(reader.draft["periods"]))]}
+        periods = [cycle.read_period(reader, index) for index in range(len(reader.draft["periods"]))]
+        return {**super().document(reader), "periods": periods}
+
+    def serve(self, draft: Draft, states: Environment, rates: Array) -> None:
+        cycle.set_service_rates(draft["periods"], states, rates)
 
     def set(self, draft: Draft, path: Path, text: str) -> None:
         if path[0] == "periods":
@@ -51,14 +57,10 @@ class RushHourPage(Page):
                 return f"{direction}-{place}" if 0 < place < len(periods) - 1 else f"periods-{place}-name"
             case "level", int(index):
                 cycle.level_phases(periods[index])
-            case "remedy", int(number):
-                for remedy in remedies(scene)[number : number + 1]:
-                    for index, rate in remedy.rates.items():
-                        cycle.set_mean_rate(periods[index], "service_rate", rate)
-        return None
+        return super().act(action, arguments, scene)
 
     def controls(self, form: Form) -> list[Component]:
-        return period_cards(form)
+        return [*period_cards(form), line_card(form)]
 
     def summary(self, scene: Scene) -> Panel:
-        return summary(scene, strip=True)
+        return summary(scene, [cycle_chart(scene)])

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from layouts import theme
+from layouts.formats import figures
 from layouts.plots.base import Figure, Rows, Series, as_categories, as_label, value_axis
 
 
@@ -35,7 +36,7 @@ class Bars:
                     "pattern": {"shape": "" if series.dash == "solid" else "/", "solidity": 0.25},
                 },
                 "showlegend": len(self.series) > 1,
-                "texttemplate": "%{y:,.3r}" if few else "",
+                "text": [f"{y:,}" if isinstance(y, int) else figures(y) for y in series.values.tolist()] if few else [],
                 "textposition": "outside" if few else "none",
                 "cliponaxis": False,
                 "hovertemplate": "%{x}: %{y:.4g}<extra></extra>",
@@ -51,7 +52,7 @@ class Bars:
             highest = max(highest, level)
         layout = theme.layout(
             xaxis=theme.axis(as_label(self.x_title, 80), type="category", showgrid=False),
-            yaxis=value_axis(as_label(self.y_title, 80), highest * 1.08, log=False),
+            yaxis=value_axis(as_label(self.y_title, 80), highest * 1.12, log=False),
             shapes=shapes,
             showlegend=True,
             bargap=0.25,

@@ -21,10 +21,14 @@ class ComplexPlane:
                 "x": series.values.real.copy(),
                 "y": series.values.imag.copy(),
                 "name": series.name,
-                "marker": {"color": series.colour, "symbol": symbol, "size": 9 if len(series.values) < 40 else 5},
+                "marker": {
+                    "color": series.colour,
+                    "symbol": symbol,
+                    "size": size if len(series.values) < 40 else size / 2,
+                },
                 "hovertemplate": "%{x:.4f} %{y:+.4f}i<extra></extra>",
             }
-            for series, symbol in zip(self.sets, ("circle", "circle-open", "x-thin-open"), strict=False)
+            for series, (symbol, size) in zip(self.sets, (("circle", 8), ("circle-open", 13)), strict=False)
         ]
         circle = {"type": "circle", "x0": -1, "y0": -1, "x1": 1, "y1": 1, "line": {"color": theme.AXIS, "width": 1.5}}
         square = {

@@ -54,6 +54,7 @@ class HeatMap:
         if not numbered and max(self.values.shape) <= MOST_LABELLED_CELLS:
             text = [[self._cell(value) for value in row] for row in self.values.tolist()]
             trace |= {"text": text, "texttemplate": "%{text}", "xgap": 2, "ygap": 2, "showscale": False}
+            trace["textfont"] = {"size": 16} if max(self.values.shape) <= 3 else {}
         bare = {"showgrid": False, "ticks": "", "nticks": 0 if numbered else MOST_LABELLED_CELLS + 1}
         layout = theme.layout(
             xaxis=theme.axis(as_label(self.x_title, 80), type="linear" if numbered else "category", **bare),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +24,12 @@ class Lines:
     highest: float | None = None
     y_format: str = ""
     marks: Sequence[tuple[float, float, str]] = ()
+    log_x: bool = False
+    # The ends of a log scale, where the usual few decades would not do.
+    log_range: tuple[float, float] | None = None
+    # Labels for the values of x, which then only set the spacing.
+    x_names: Sequence[str] = ()
+    dots: bool = False
 
     def figure(self) -> Figure:
         drawn = [series for series in self.series if series.drawn]
@@ -31,11 +38,12 @@ class Lines:
         groups: dict[str, list[Series]] = {}
         for series in drawn:
             groups.setdefault(series.group, []).append(series)
-        hover = f"%{{x:,{'d' if whole else '.4~g'}}}: %{{y:.4g}}<extra>%{{meta}}</extra>"
+        place = "" if self.x_names else "%{x:,d}: " if whole else "%{x:,.4~g}: "
+        hover = place + "%{y:.4g}<extra>%{meta}</extra>"
         traces = [
             {
                 "type": "scatter",
-                "mode": "lines+markers" if whole and len(self.x) <= 16 else "lines",
+                "mode": "lines+markers" if self.dots or (whole and len(self.x) <= 16) else "lines",
                 "x": self.x,
                 "y": series.values,
                 "name": as_label(series.group or series.name, 36),
@@ -48,12 +56,17 @@ class Lines:
             }
             for series in drawn
         ]
-        highest = max(float(np.nanmax(series.values, initial=0)) for series in drawn)
-        top = highest if self.log else self.highest or highest
-        ticks = {"tickformat": ",d", "dtick": 1 if self.x[-1] <= 10 else None} if whole and self.x[-1] < 1e6 else {}
+        heights = [
+            *(float(np.nanmax(series.values, initial=0)) for series in drawn),
+            *(1.15 * y for _, y, _ in self.marks),
+        ]
+        top = max(heights) if self.log else self.highest or max(heights)
+        y_axis = value_axis(as_label(self.y_title, 80), top, log=self.log, tickformat=self.y_format)
+        if self.log_range:
+            y_axis |= {"range": np.log10(self.log_range), "dtick": 4}
         layout = theme.layout(
-            xaxis=theme.axis(as_label(self.x_title, 80), range=[self.x[0], self.x[-1]], **ticks),
-            yaxis=value_axis(as_label(self.y_title, 80), top, log=self.log, tickformat=self.y_format),
+            xaxis=theme.axis(as_label(self.x_title, 80), **self._x_scale()),
+            yaxis=y_axis,
             showlegend=1 < sum(bool(trace["showlegend"]) for trace in traces) <= 14,
             hovermode="closest",
             annotations=[self._mark(*mark) for mark in self.marks],
@@ -62,23 +75,46 @@ class Lines:
             layout["legend"] = theme.CORNER_LEGEND
         return {"data": traces, "layout": layout}
 
+    def _across(self, x: float | Array) -> Any:
+        return (x - self.x[0]) / (self.x[-1] - self.x[0] or 1)
+
+    def _x_scale(self) -> Figure:
+        places = [self.x[0], self.x[-1], *(x for x, _, _ in self.marks)]
+        ends = np.array([min(places), max(places)], dtype=float)
+        if self.log_x:
+            return {
+                "type": "log",
+                "range": np.log10(ends),
+                "dtick": 1 if ends[1] > 30 * ends[0] else "D2",
+                "exponentformat": "none" if ends[0] > 1e-4 and ends[1] < 1e5 else "power",
+            }
+        if self.dots or self.x_names or ends[0] == ends[1]:
+            ends += np.array([-0.04, 0.04]) * (np.ptp(ends) or 10)
+        scale: Figure = {"type": "linear", "range": ends}
+        if self.x_names:
+            return scale | {"tickvals": self.x, "ticktext": list(self.x_names)}
+        whole = self.x.dtype.kind == "i" and self.x[-1] < 1e6
+        return scale | {"tickformat": ",d", "dtick": 1 if np.ptp(self.x) <= 10 else None} if whole else scale
+
     def _corner_is_free(self, drawn: Sequence[Series], top: float) -> bool:
         """Whether a legend at the top right would hide no curve."""
         entries = len({series.group or series.name for series in drawn})
-        right = self.x >= 0.6 * self.x[-1]
+        right = np.arange(len(self.x)) >= 0.6 * len(self.x) if self.log_x else self._across(self.x) >= 0.6
         reach = max(float(np.nanmax(series.values[right], initial=0)) for series in drawn)
         return not self.log and entries <= 8 and reach <= max(0.15, 0.85 - 0.1 * entries) * top
 
     def rows(self) -> Rows:
         yield [self.x_title, *(series.name for series in self.series)]
-        yield from zip(self.x.tolist(), *(series.values.tolist() for series in self.series), strict=True)
+        yield from zip(
+            self.x_names or self.x.tolist(), *(series.values.tolist() for series in self.series), strict=True
+        )
 
     def _mark(self, x: float, y: float, text: str) -> Figure:
         return {
             "x": x,
             "y": math.log10(max(y, 1e-300)) if self.log else y,
             "text": as_label(text, 60),
-            "xanchor": "right" if x > 0.7 * self.x[-1] else "center" if x > 0.3 * self.x[-1] else "left",
+            "xanchor": "right" if self._across(x) > 0.7 else "center" if self._across(x) > 0.3 else "left",
             "yanchor": "bottom",
             "ax": 0,
             "ay": -26,

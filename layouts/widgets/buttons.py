@@ -27,8 +27,8 @@ def browser_button(text: str, command: str, *, title: str = "", detail: str = ""
     return html.Button(text, title=title, disable_n_clicks=True, **extra)
 
 
-def disclosure(text: str, section: str, is_open: bool, *, label: str = "") -> Component:
-    extra: dict[str, Any] = {"aria-expanded": str(is_open).lower()}
+def disclosure(text: str, section: str, is_open: bool, *, label: str = "", **extra: Any) -> Component:
+    extra["aria-expanded"] = str(is_open).lower()
     return button(text, {"do": "toggle", "name": section}, label=label, style="disclosure", **extra)
 
 

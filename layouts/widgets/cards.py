@@ -6,10 +6,46 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+Words = list[str | Component]
+
 
 def attributes(values: Mapping[str, str]) -> dict[str, Any]:
     """`aria-*` and `data-*` attributes, which Dash's type hints do not list."""
     return dict(values)
+
+
+def strong(text: str) -> Component:
+    return html.Strong(text)
+
+
+def sentence(message: str) -> str:
+    return message[0].upper() + message[1:].rstrip(".") + "."
+
+
+def finding(wording: str, **values: str) -> Component:
+    """What a view shows, in words. `{name}` stands for a value, and `*{name}*` stresses it. Values stay plain text."""
+    parts = [part.format(**values) for part in wording.split("*")]
+    return html.P([strong(part) if index % 2 else part for index, part in enumerate(parts)], className="finding")
+
+
+def callout(*parts: Component) -> Component:
+    return html.Div(list(parts), className="callout")
+
+
+def toolbar(label: str, *tools: Component) -> Component:
+    return html.Div([html.Span(label, className="hint"), *tools], className="tools")
+
+
+def progress(text: str, done: float | None = None) -> Component:
+    """Without `done`, the bar only shows that work is going on."""
+    bar = html.Progress(value=None if done is None else str(done), **attributes({"aria-label": "Progress"}))
+    return html.Div([bar, html.P(text)], className="card explanation")
+
+
+def group(name: str, parts: Sequence[Component], colour: str | None = None) -> Component:
+    """A card of controls."""
+    style = {"--period": colour} if colour else None
+    return html.Div(list(parts), className="period", style=style, role="group", **attributes({"aria-label": name}))
 
 
 def headline(*parts: str | Component, alarm: bool = False) -> Component:

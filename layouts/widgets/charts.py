@@ -1,5 +1,6 @@
 """A chart on its card: a title that says what it shows, a line on how to read it, and downloads."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -23,7 +24,11 @@ class Chart:
     shape: str = ""
 
 
-def chart_card(chart: Chart) -> Component:
+def chart_grid(*charts: Chart, beside: Sequence[Component] = ()) -> Component:
+    return html.Div([*map(_card, charts), *beside], className="charts")
+
+
+def _card(chart: Chart) -> Component:
     downloads = [
         browser_button("PNG", "image", title=f"Download as PNG: {chart.title}", detail="png"),
         browser_button("SVG", "image", title=f"Download as SVG: {chart.title}", detail="svg"),

@@ -14,6 +14,7 @@ from dash.development.base_component import Component
 from layouts.drafts import Reader, entry, number_or_none
 from layouts.formats import Units
 from layouts.typed_text import written
+from layouts.widgets.cards import sentence
 from layouts.workspace import Workspace
 from solvers.errors import Path
 
@@ -66,7 +67,11 @@ def option_box(workspace: Workspace, option: str, label: str, text: str, **extra
 
 
 class Form:
-    """Builds the fields for one rendering of a workspace. `context` tells a screen reader whose field it is."""
+    """Builds the fields for one rendering of a workspace.
+
+    A field may also take `unit`, `placeholder`, `rows`, `longest` (in characters), `keys` (the on-screen keyboard) and
+    `context`, which tells a screen reader whose field it is.
+    """
 
     def __init__(self, workspace: Workspace, reader: Reader) -> None:
         self.workspace, self.draft = workspace, workspace.draft
@@ -80,7 +85,7 @@ class Form:
         """The faults under a path that no field has shown yet."""
         taken = [problem for problem in self._problems if problem.path[: len(prefix)] == prefix]
         self._problems = [problem for problem in self._problems if problem not in taken]
-        return [problem.message[0].upper() + problem.message[1:].rstrip(".") + "." for problem in taken]
+        return [sentence(problem.message) for problem in taken]
 
     def unplaced(self) -> list[str]:
         return self.take_faults()
@@ -98,23 +103,21 @@ class Form:
             **extra,
         )
 
-    def slider(
-        self, path: Path, label: str, reach: Reach, *, unit: str = "", context: str = "", text: str | None = None
-    ) -> Component:
+    def slider(self, path: Path, label: str, reach: Reach, *, text: str | None = None, **extra: Any) -> Component:
         """A slider with a number box. `text` is for a value that the draft holds only implicitly."""
         value = number_or_none(entry(self.draft, path) if text is None else text)
-        return self._field(
-            "number", path, label, text, unit=unit, context=context, slider={**vars(reach), "value": value}
-        )
+        return self._field("number", path, label, text, slider={**vars(reach), "value": value}, **extra)
 
-    def text(
-        self, path: Path, label: str, *, context: str = "", rows: int = 1, longest: int | None = None
-    ) -> Component:
-        return self._field("text", path, label, None, context=context, rows=rows, longest=longest)
+    def cell(self, path: Path, label: str, text: str) -> Component:
+        """A bare number box, for a grid."""
+        return self._field("cell", path, label, text, keys="decimal")
 
-    def numbers(self, path: Path, label: str, *, context: str = "", rows: int = 1) -> Component:
+    def text(self, path: Path, label: str, *, text: str | None = None, **extra: Any) -> Component:
+        return self._field("text", path, label, text, **extra)
+
+    def numbers(self, path: Path, label: str, *, text: str | None = None, rows: int = 1, **extra: Any) -> Component:
         """A box that takes a pasted list or matrix."""
-        return self._field("numbers", path, label, None, context=context, rows=rows)
+        return self._field("numbers", path, label, text, rows=rows, **extra)
 
     def choice(self, path: Path, label: str, choices: Mapping[str, str], *, context: str = "") -> Component:
         return self._field("select", path, label, None, context=context, choices=list(choices.items()))

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from numpy.testing import assert_allclose
 
 from tests.examples import lunch
@@ -25,8 +26,9 @@ def test_the_matrices_show_their_numbers(visit):
     assert f"{lunch().decay_rate:.6f}" in dashboard.text("#view table")
 
 
-def test_every_view_has_typeset_formulas_and_fits_a_phone(visit):
-    dashboard = visit(size=(390, 844))
+@pytest.mark.parametrize("preset", ["cafe-lunch", "ticket-machines"])
+def test_every_view_has_typeset_formulas_and_fits_a_phone(visit, preset):
+    dashboard = visit(f"#preset={preset}", size=(390, 844))
     dashboard.page.click("aside > button")
     dashboard.press("How this is computed")
     for tab in dashboard.page.get_by_role("tab").all_inner_texts():

@@ -1,5 +1,6 @@
 import json
 import random
+import re
 
 import pytest
 
@@ -12,15 +13,27 @@ from tests.layouts.user import User
 ENTRIES = ["0", "1", "2", "3", "0.4", "7.5", "25", "1e-12", "1e12", "-1", "", "x", "1 2", "0.5 0.5", "-1 1; 1 -2"]
 
 
+FIRST_OF_EACH_MODEL = {document["model"]: name for name, document in reversed(presets().items())}
+
+
 @pytest.mark.parametrize("name", presets())
-def test_every_preset_opens_whole_and_draws_and_exports_every_view(name):
+def test_every_preset_opens_whole_and_draws_every_view(name):
     document = presets()[name]
     user = User(document)
     assert user.scenario == document
     for view in PAGES[document["model"]].views:
         user.send(do="option", name="view", value=view.key)
         assert "cannot be shown" not in user.text("summary", "view")
-        for chart in user.values("data-chart", "view"):
+        assert user.values("figure", "view") or re.search("does not apply|Searching", user.text("view"))
+
+
+@pytest.mark.parametrize("name", FIRST_OF_EACH_MODEL.values())
+def test_every_chart_exports_its_numbers(name):
+    user = User(presets()[name])
+    for view in PAGES[user.scenario["model"]].views:
+        user.send(do="option", name="view", value=view.key)
+        user.wait()
+        for chart in user.values("data-chart", "view", "summary"):
             user.send(do="csv", name=chart)
             assert user.reply["download"]["text"].count("\n") > 1
 

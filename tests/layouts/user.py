@@ -19,6 +19,14 @@ class User:
         assert "failure" not in self.reply, edit
         self.regions |= self.changed
 
+    def wait(self):
+        """Asks again until a search is done, and gives the number of further requests."""
+        requests = 0
+        while self.reply["unfinished"]:
+            self.send(do="continue")
+            requests += 1
+        return requests
+
     @property
     def scenario(self):
         return self.reply["workspace"]["scenario"]

@@ -1,5 +1,28 @@
 """The explorer's tabs."""
 
-from layouts.explorer.views import matrices, queue_length, waiting
+from layouts.explorer.views import (
+    accuracy,
+    busy_periods,
+    effective_times,
+    matrices,
+    methods,
+    queue_length,
+    spill_over,
+    staffing,
+    waiting,
+)
 
-VIEWS = (queue_length.VIEW, waiting.VIEW, matrices.VIEW)
+VIEWS = tuple(
+    module.VIEW
+    for module in (
+        queue_length,
+        waiting,
+        matrices,
+        staffing,
+        spill_over,
+        busy_periods,
+        effective_times,
+        methods,
+        accuracy,
+    )
+)

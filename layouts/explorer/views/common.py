@@ -1,15 +1,15 @@
-"""What the explorer's views share."""
+"""What the explorer's views share: results by state or by period, and matrices over the states."""
 
-from collections.abc import Callable
-from importlib.resources import files
+from collections.abc import Sequence
 from typing import Any
 
-from dash.development.base_component import Component
-
-from layouts.page import Panel, Scene, View
+from layouts import theme
+from layouts.explorer import palette
+from layouts.page import Scene
+from layouts.plots.bars import Bars
+from layouts.plots.base import Series
 from layouts.plots.heat_map import HeatMap
-from layouts.widgets.buttons import switch
-from layouts.widgets.cards import explanation
+from layouts.views.common import option_switch
 from layouts.widgets.charts import Chart
 from solvers import Environment
 from solvers.arrays import Array
@@ -17,37 +17,50 @@ from solvers.arrays import Array
 _MOST_STATES_SIDE_BY_SIDE = 7
 
 
-def view(key: str, title: str, render: Callable[[Scene], Panel], *, needs_steady_state: bool = True) -> View:
-    """A tab, with the formulas in `notes/<key>.md`."""
+class Detail:
+    """The user's choice between one result for each state and one for each period, where the two differ."""
 
-    def guarded(scene: Scene) -> Panel:
-        return Panel(lead=[no_steady_state()]) if needs_steady_state and not scene.solution.stable else render(scene)
+    def __init__(self, scene: Scene) -> None:
+        self._states: Environment = scene.solution.environment
+        noun, control = option_switch(scene, "Show each", "detail", {"state": "State", "period": "Period"})
+        differ = self._states.states > len(self._states.period_names)
+        self.noun, self.tools = (noun, [control]) if differ else ("state", [])
+        self.by_period = self.noun == "period"
 
-    return View(key, title, guarded, (files("layouts.explorer") / "notes" / f"{key}.md").read_text(encoding="utf-8"))
+    @property
+    def names(self) -> Sequence[str]:
+        return self._states.period_names if self.by_period else self._states.state_names
+
+    def mean(self, by_state: Array) -> Array:
+        return self._states.by_period(by_state) if self.by_period else by_state
+
+    def total(self, by_state: Array) -> Array:
+        return self._states.membership @ by_state if self.by_period else by_state
+
+    def curves(self, rows: Array) -> list[Series]:
+        """`rows` are already by period, if periods are shown."""
+        if self.by_period:
+            return palette.period_series(self._states, dict(enumerate(rows)))
+        return palette.state_series(self._states, rows)
+
+    def bars(self, values: Array, name: str, y_title: str, reference: tuple[str, float] | None = None) -> Bars:
+        periods = [theme.period_colour(index) for index in range(len(self.names))]
+        colours = periods if self.by_period else palette.state_colours(self._states)
+        return Bars(
+            self.names, self.noun.capitalize(), y_title, [Series(name, values, theme.ACCENT)], colours, reference
+        )
 
 
-def no_steady_state() -> Component:
-    return explanation(
-        "An overloaded queue has no long-run picture",
-        "These charts describe a queue that has settled into a pattern. With a load of 100% or more it never does. "
-        "Lower an arrival rate or raise a service rate, and they return.",
-    )
+def period_noun(states: Environment) -> str:
+    return "period" if states.is_cycle else "state"
 
 
-def option_switch(scene: Scene, label: str, option: str, choices: dict[str, str]) -> tuple[str, Component]:
-    """The option's value, and the control that sets it."""
-    chosen = scene.workspace.choice(option, choices)
-    return chosen, switch(label, option, choices, chosen)
-
-
-def scale_switch(scene: Scene) -> tuple[bool, Component]:
-    scale, control = option_switch(scene, "Scale", "scale", {"linear": "Linear", "log": "Log"})
-    return scale == "log", control
-
-
-def state_map(key: str, title: str, hint: str, states: Environment, values: Array, columns: str, **style: Any) -> Chart:
-    """A matrix over the states. Its rows are numbered and named; its columns have room only for the numbers."""
-    numbers = [str(state + 1) for state in range(states.states)]
-    names = [f"{number}. {name}" for number, name in zip(numbers, states.state_names, strict=True)]
-    shape = "wide tall" if states.states > _MOST_STATES_SIDE_BY_SIDE else ""
-    return Chart(key, title, hint, HeatMap(values, names, numbers, "", columns, **style), shape)
+def square_map(
+    key: str, title: str, hint: str, names: Sequence[str], values: Array, columns: str, **style: Any
+) -> Chart:
+    """A matrix. Its rows are numbered and named; its columns have room for names only if they are few."""
+    numbers = [str(index + 1) for index in range(len(names))]
+    rows = [f"{number}. {name}" for number, name in zip(numbers, names, strict=True)]
+    few = sum(map(len, names)) <= 30
+    plot = HeatMap(values, names if few else rows, names if few else numbers, style.pop("rows", ""), columns, **style)
+    return Chart(key, title, hint, plot, "wide tall" if len(names) > _MOST_STATES_SIDE_BY_SIDE else "")

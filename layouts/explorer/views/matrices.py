@@ -5,14 +5,15 @@ import math
 from dash.development.base_component import Component
 
 from layouts import theme
-from layouts.explorer.views.common import no_steady_state, scale_switch, state_map, view
+from layouts.explorer.views.common import square_map
 from layouts.formats import complex_text, figures, percent
 from layouts.page import Panel, Scene
 from layouts.plots.base import Series
 from layouts.plots.complex_plane import ComplexPlane
-from layouts.widgets.cards import table
+from layouts.views.common import no_steady_state, scale_switch, view
+from layouts.widgets.cards import explanation, table
 from layouts.widgets.charts import Chart
-from solvers import RushHourQueue
+from solvers import NotApplicableError, RushHourQueue
 
 _MOST_EIGENVALUES = 8
 # An eigenvalue that may be further out than this is drawn as approximate, and not listed.
@@ -23,11 +24,11 @@ def _render(scene: Scene) -> Panel:
     queue: RushHourQueue = scene.solution
     states = queue.environment
     log, scale = scale_switch(scene)
-    generator = state_map(
+    generator = square_map(
         "generator",
         "How the states change: the generator Q",
         f"Rates per {scene.units.name} from the row’s state to the column’s.",
-        states,
+        states.state_names,
         states.generator,
         "To state",
         signed=True,
@@ -35,8 +36,16 @@ def _render(scene: Scene) -> Panel:
     )
     if not queue.stable:
         return Panel([generator], lead=[no_steady_state()])
+    try:
+        R = queue.R
+    except NotApplicableError as error:
+        return Panel([generator], beside=[explanation("No single matrix R describes this queue", str(error))])
     hint = "The chances of i customers in each state, times R, give those of i + 1."
-    rate_matrix = state_map("rate-matrix", "The rate matrix R", hint, states, queue.R, "State with one more", log=log)
+    if queue.servers > 1:
+        hint += f" That holds from i = {queue.servers - 1:,} up."
+    rate_matrix = square_map(
+        "rate-matrix", "The rate matrix R", hint, states.state_names, R, "State with one more", log=log
+    )
     return Panel([rate_matrix, generator, _eigenvalues(queue)], tools=[scale], beside=[_table(queue)])
 
 
@@ -62,4 +71,4 @@ def _table(queue: RushHourQueue) -> Component:
     return table("The largest eigenvalues", hint, ["", "Eigenvalue", "Modulus"], rows)
 
 
-VIEW = view("matrix", "Matrix R", _render, needs_steady_state=False)
+VIEW = view("matrix", "Matrix R", _render, if_stable=False)

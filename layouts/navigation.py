@@ -1,0 +1,69 @@
+"""Moving between sections, models and examples. The work left on each model's page is kept."""
+
+from functools import cache
+
+from dash import html
+from dash.development.base_component import Component
+
+from layouts import links
+from layouts.formats import COMMON_UNITS
+from layouts.page import Page
+from layouts.pages import PAGES
+from layouts.widgets.buttons import disclosure
+from layouts.widgets.cards import attributes
+from layouts.widgets.form import Form, select
+from layouts.workspace import Workspace
+from solvers.limits import MAX_NAME_LENGTH
+from solvers.scenarios.base import Document
+from solvers.scenarios.presets import presets
+
+
+@cache
+def _examples(model: str) -> dict[str, Document]:
+    return {name: document for name, document in presets().items() if document["model"] == model}
+
+
+def link_to_model(workspace: Workspace, model: str) -> str:
+    kept = workspace.elsewhere.get(model, "")
+    usable = kept.startswith("#") and len(kept) <= links.MAX_LINK_LENGTH
+    return kept if usable else f"#preset={next(iter(_examples(model)))}"
+
+
+def section_links(workspace: Workspace, page: Page) -> list[Component]:
+    def link(section: str) -> Component:
+        if section == page.section:
+            return html.A(section, href="#", **attributes({"aria-current": "page"}))
+        models = [model for model, each in PAGES.items() if each.section == section]
+        latest = [models[0], *(model for model in workspace.elsewhere if model in models)][-1]
+        return html.A(section, href=link_to_model(workspace, latest))
+
+    return [link(section) for section in dict.fromkeys(each.section for each in PAGES.values())]
+
+
+def scenario_controls(form: Form, page: Page) -> Component:
+    workspace, examples = form.workspace, _examples(page.model)
+    scenario, unit = workspace.scenario, workspace.draft["time_unit"]
+    names = {name: document["name"] for name, document in examples.items()}
+    current = next((name for name, document in examples.items() if document == scenario), "")
+    if not current:
+        edited = " (edited)" if scenario.get("name") in names.values() else ""
+        names = {"": (scenario.get("name") or "Your scenario") + edited, **names}
+    is_open = workspace.is_open("about")
+    about = html.Div(html.P(scenario.get("description", ""), className="hint"))
+    if is_open:
+        about.children = [
+            form.text(("name",), "Name", longest=MAX_NAME_LENGTH),
+            form.text(("description",), "Description", rows=3),
+            form.choice(("time_unit",), "Time unit", {each: each or "none" for each in (*COMMON_UNITS, unit, "")}),
+            html.P("The unit is a label: changing it does not convert the numbers.", className="hint"),
+        ]
+    models = {model: each.title for model, each in PAGES.items() if each.section == page.section}
+    picker = select("example", "Example", names, current, {"do": "preset"}, workspace.revision)
+    return html.Div(
+        [
+            select("model", "Model", models, page.model, {"do": "model"}, workspace.revision),
+            html.Div([picker, disclosure("Details", "about", is_open)], className="picker"),
+            about,
+        ],
+        className="scenario",
+    )

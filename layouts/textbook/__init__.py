@@ -1,0 +1,1 @@
+"""The textbook queues, one page each."""

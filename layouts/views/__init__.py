@@ -1,0 +1,1 @@
+"""Parts of a view that any model can use."""
