@@ -11,6 +11,7 @@ from layouts.drafts import Draft, Reader, put
 from layouts.formats import Units
 from layouts.widgets.charts import Chart
 from layouts.widgets.form import Form
+from layouts.widgets.tiles import Tile
 from layouts.workspace import Workspace
 from solvers.errors import Path
 from solvers.scenarios.base import Document
@@ -81,8 +82,12 @@ class Page(ABC):
     def controls(self, form: Form) -> list[Component]: ...
 
     @abstractmethod
+    def tiles(self, scene: Scene) -> list[Tile]:
+        """The main figures of a stable queue."""
+
+    @abstractmethod
     def summary(self, scene: Scene) -> Panel:
-        """What stays above the tabs."""
+        """What stays above the tabs: a headline, which the tiles follow, and perhaps a strip."""
 
     def open_view(self, workspace: Workspace) -> View:
         views = {view.key: view for view in self.views}

@@ -1,6 +1,8 @@
 """The regions of the screen, as a pure function of the workspace."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -12,6 +14,7 @@ from layouts.page import Panel, Scene
 from layouts.widgets import buttons, cards
 from layouts.widgets.charts import chart_grid
 from layouts.widgets.form import Form
+from layouts.widgets.tiles import tile_row
 from layouts.workspace import Workspace
 from solvers.errors import AccuracyError, NotApplicableError, Problem, ScenarioError
 
@@ -28,12 +31,17 @@ def regions(workspace: Workspace, reader: Reader) -> tuple[dict[str, list[Compon
         "navigation": section_links(workspace, page),
         "notice": _notices(workspace, reader.problems),
         "controls": [scenario, html.Div([*map(cards.fault, form.unplaced())], className="faults"), *controls],
-        "summary": _contents(guarded(page.summary, scene)),
+        "summary": _contents(guarded(partial(_summary, page), scene)),
         "tabs": [buttons.tabs({each.key: each.title for each in page.views}, view.key)],
         "view": _contents(panel),
         "method": _method(workspace, view.method),
     }
     return contents, panel.unfinished
+
+
+def _summary(page: Page, scene: Scene) -> Panel:
+    panel, tiles = page.summary(scene), page.tiles(scene) if scene.solution.stable else []
+    return replace(panel, lead=[*panel.lead, tile_row(tiles, scene.units)]) if tiles else panel
 
 
 def guarded(render: Callable[[Scene], Panel], scene: Scene) -> Panel:

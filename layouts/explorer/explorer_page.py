@@ -9,11 +9,13 @@ from dash.development.base_component import Component
 
 from layouts.drafts import Draft, Reader, number_or_none
 from layouts.explorer.overload import remedies
+from layouts.explorer.summary import tiles
 from layouts.explorer.views import VIEWS
 from layouts.formats import plain
 from layouts.page import Page, Scene
 from layouts.widgets.buttons import disclosure
 from layouts.widgets.form import Form, Reach
+from layouts.widgets.tiles import Tile
 from solvers import Environment
 from solvers.arrays import Array
 from solvers.scenarios.base import Document
@@ -32,6 +34,9 @@ class ExplorerPage(Page):
         return {
             field: reader.number(field) for field in _DEFAULTS if field != "capacity" or _has_capacity(reader.draft)
         }
+
+    def tiles(self, scene: Scene) -> list[Tile]:
+        return tiles(scene)
 
     @abstractmethod
     def serve(self, draft: Draft, states: Environment, rates: Array) -> None:

@@ -9,9 +9,10 @@ from layouts.explorer.overload import overload_message
 from layouts.explorer.views.common import period_noun
 from layouts.formats import percent
 from layouts.page import Panel, Scene
-from layouts.views.summary import queue_tiles
-from layouts.widgets.cards import Words, headline, strong, tile
+from layouts.views.summary import beside, load_tile, queue_tiles
+from layouts.widgets.cards import Words, headline, strong
 from layouts.widgets.charts import Chart
+from layouts.widgets.tiles import Tile
 from solvers import RushHourQueue
 
 
@@ -21,18 +22,22 @@ def summary(scene: Scene, charts: Sequence[Chart]) -> Panel:
         return Panel(charts, lead=overload_message(scene))
     if not queue.environment.mean_service_rate:
         return Panel(charts, lead=[headline("Nobody is ever served. Raise a service rate above 0.", alarm=True)])
-    return Panel(charts, lead=[_headline(scene), queue_tiles(scene, *_unserved(queue))])
+    return Panel(charts, lead=[_headline(scene)])
 
 
-def _unserved(queue: RushHourQueue) -> list[Component]:
-    steady, found = queue.steady, []
+def tiles(scene: Scene) -> list[Tile]:
+    queue: RushHourQueue = scene.solution
+    if not queue.environment.mean_service_rate:
+        return []
+    return [load_tile(scene), *beside(scene, _figures(queue), "steady", _figures(queue.steady))]
+
+
+def _figures(queue: RushHourQueue) -> list[Tile]:
+    found = queue_tiles(queue)
     if queue.capacity:
-        found.append(
-            tile("Turned away", percent(queue.loss_probability()), f"steady: {percent(steady.loss_probability())}")
-        )
+        found.append(Tile("Turned away", queue.loss_probability(), "share", field="loss_probability"))
     if queue.abandonment_rate:
-        share, steady_share = queue.abandonment_probability(), steady.abandonment_probability()
-        found.append(tile("Give up", percent(share), f"steady: {percent(steady_share)}"))
+        found.append(Tile("Give up", queue.abandonment_probability(), "share", field="abandonment_probability"))
     return found
 
 

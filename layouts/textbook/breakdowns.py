@@ -16,11 +16,12 @@ from layouts.plots.base import Series
 from layouts.views.common import scale_switch, view
 from layouts.views.delays import DelayAxis, delay_switch
 from layouts.views.numbers import LengthAxis, cut_note, number_table
-from layouts.views.summary import COMFORTABLE_LOAD, queue_tiles, remedy_bar
+from layouts.views.summary import COMFORTABLE_LOAD, beside, load_tile, queue_tiles, remedy_bar
 from layouts.widgets.buttons import action, button
 from layouts.widgets.cards import group, headline, strong
 from layouts.widgets.charts import Chart
 from layouts.widgets.form import Form, Reach
+from layouts.widgets.tiles import Tile
 from solvers import BreakdownQueue
 from solvers.arrays import Array
 from solvers.scenarios.base import Document
@@ -73,7 +74,7 @@ def _summary(scene: Scene) -> Panel:
         steady,
         ".",
     )
-    return Panel(charts, lead=[words, queue_tiles(scene)])
+    return Panel(charts, lead=[words])
 
 
 def _comfortable_rate(queue: BreakdownQueue) -> float:
@@ -215,6 +216,10 @@ class BreakdownsPage(Page):
                 theme.CONTRAST,
             ),
         ]
+
+    def tiles(self, scene: Scene) -> list[Tile]:
+        queue = scene.solution
+        return [load_tile(scene), *beside(scene, queue_tiles(queue), "steady", queue_tiles(queue.steady))]
 
     def summary(self, scene: Scene) -> Panel:
         return _summary(scene)

@@ -1,32 +1,45 @@
-"""The main figures of a queue, each beside that of its steady counterpart."""
+"""What the summaries of several models share: the main figures, and the offer to end an overload."""
+
+import math
+from dataclasses import replace
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
-from layouts.formats import figures, percent
+from layouts.formats import percent
 from layouts.page import Scene
-from layouts.widgets.cards import tile, tiles
-from solvers import AccuracyError
+from layouts.widgets.tiles import Tile
+from solvers import AccuracyError, TimeLaw
 
 COMFORTABLE_LOAD = 0.9
 
 
 def remedy_bar(*offers: Component) -> Component:
-    return html.Div(
-        [html.Span(f"To bring the load down to {percent(COMFORTABLE_LOAD)}:"), *offers], className="remedies"
-    )
+    label = html.Span(f"To bring the load down to {percent(COMFORTABLE_LOAD)}:")
+    return html.Div([label, *offers], className="remedies")
 
 
-def queue_tiles(scene: Scene, *more: Component) -> Component:
-    queue, steady, time = scene.solution, scene.solution.steady, scene.units.time
+def load_tile(scene: Scene) -> Tile:
+    return Tile("Average load", scene.solution.load, "share", "of capacity")
+
+
+def percentile_tile(wait: TimeLaw) -> Tile:
     try:
-        most = time(queue.wait().quantile(0.95)), f"steady: {time(steady.wait().quantile(0.95))}"
+        return Tile("95% wait under", wait.quantile(0.95), "time")
     except AccuracyError:
-        most = "–", "too much work to find"
-    return tiles(
-        tile("Average load", percent(queue.load), "of capacity"),
-        tile("Mean number present", figures(queue.number().mean), f"steady: {figures(steady.number().mean)}"),
-        tile("Mean wait", time(queue.wait().mean), f"steady: {time(steady.wait().mean)}"),
-        tile("95% wait under", *most),
-        *more,
-    )
+        return Tile("95% wait under", math.nan, "time")
+
+
+def queue_tiles(queue: Any) -> list[Tile]:
+    """For any queue with laws of the number present and of the wait."""
+    return [
+        Tile("Mean number present", queue.number().mean, "number", field="mean_number"),
+        Tile("Mean wait", queue.wait().mean, "time", field="mean_wait"),
+        percentile_tile(queue.wait()),
+    ]
+
+
+def beside(scene: Scene, tiles: list[Tile], name: str, others: list[Tile]) -> list[Tile]:
+    """Each tile, with its counterpart in another queue as its note."""
+    return [replace(a, note=f"{name}: {b.text(scene.units)}") for a, b in zip(tiles, others, strict=True)]

@@ -52,15 +52,6 @@ def headline(*parts: str | Component, alarm: bool = False) -> Component:
     return html.P(list(parts), className="headline alarm" if alarm else "headline")
 
 
-def tile(label: str, value: str, note: str = "", *, alarm: bool = False) -> Component:
-    parts = [html.Dt(label), html.Dd([html.Strong(value), html.Span(note)])]
-    return html.Div(parts, className="tile alarm" if alarm else "tile")
-
-
-def tiles(*items: Component) -> Component:
-    return html.Dl(list(items), className="tiles")
-
-
 def explanation(title: str, text: str) -> Component:
     """Stands where a chart would, and says why there is none."""
     return html.Div([html.H2(title), html.P(text)], className="card explanation")

@@ -1,0 +1,39 @@
+"""A page's main figures."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from dash import html
+from dash.development.base_component import Component
+
+from layouts.formats import Units, figures, percent
+
+
+@dataclass(frozen=True)
+class Tile:
+    """`value` is in the scenario's units, and NaN if it could not be found. `field` is its name in a report."""
+
+    label: str
+    value: float
+    kind: Literal["share", "number", "time", "rate"]
+    note: str = ""
+    field: str = ""
+
+    def text(self, units: Units, value: float | None = None) -> str:
+        """Its own value, or another of the same kind."""
+        value = self.value if value is None else value
+        if math.isnan(value):
+            return "–"
+        if self.kind == "rate":
+            return f"{figures(value)}\u00a0{units.per}"
+        return {"share": percent, "number": figures, "time": units.time}[self.kind](value)
+
+
+def tile_row(tiles: Sequence[Tile], units: Units) -> Component:
+    def card(tile: Tile) -> Component:
+        figure = html.Dd([html.Strong(tile.text(units)), html.Span(tile.note)])
+        return html.Div([html.Dt(tile.label), figure], className="tile")
+
+    return html.Dl([card(tile) for tile in tiles], className="tiles")
