@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from layouts import solutions
 from layouts.drafts import Reader
 from layouts.navigation import scenario_controls, section_links
-from layouts.page import Panel, Scene
+from layouts.page import Page, Panel, Scene
 from layouts.widgets import buttons, cards
 from layouts.widgets.charts import chart_grid
 from layouts.widgets.form import Form

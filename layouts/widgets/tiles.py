@@ -28,7 +28,7 @@ class Tile:
             return "–"
         if self.kind == "rate":
             return f"{figures(value)}\u00a0{units.per}"
-        return {"share": percent, "number": figures, "time": units.time}[self.kind](value)
+        return percent(value) if self.kind == "share" else units.time(value) if self.kind == "time" else figures(value)
 
 
 def tile_row(tiles: Sequence[Tile], units: Units) -> Component:
