@@ -43,7 +43,7 @@ def rounded_up(value: float, digits: int = 3) -> float:
 def percent(share: float) -> str:
     """Whole percent, with more digits where rounding would wrongly say 0% or 100%."""
     if not math.isfinite(share):
-        return figures(share)
+        return "–"
     if 1e-12 < abs(1 - share) < 0.01:
         return f"{100 * share:.{-math.floor(math.log10(abs(1 - share)) + 1e-6) - 2}f}%"
     if share < 1e-12:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from layouts import solutions
@@ -77,6 +77,5 @@ def _notices(workspace: Workspace, problems: list[Problem]) -> list[Component]:
 
 def _method(workspace: Workspace, text: str) -> list[Component]:
     is_open = workspace.is_open("method")
-    # The typesetter is two megabytes, so it is fetched only when a formula is first shown.
-    formulas = [dcc.Markdown(text, mathjax=True, className="prose")] if is_open else []
+    formulas = [cards.prose(text)] if is_open else []
     return [buttons.disclosure("How this is computed", "method", is_open), *formulas]

@@ -51,7 +51,7 @@ class Bars:
             shapes[0] |= {"name": as_label(name, 40), "showlegend": True}
             highest = max(highest, level)
         layout = theme.layout(
-            xaxis=theme.axis(as_label(self.x_title, 80), type="category", showgrid=False),
+            xaxis=theme.axis(as_label(self.x_title, 80), type="category", showgrid=False, autotickangles=[0, -35, -90]),
             yaxis=value_axis(as_label(self.y_title, 80), highest * 1.12, log=False),
             shapes=shapes,
             showlegend=True,

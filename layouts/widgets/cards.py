@@ -1,9 +1,11 @@
 """Blocks of words and figures."""
 
+import re
+import zlib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
 
 Words = list[str | Component]
@@ -26,6 +28,14 @@ def finding(wording: str, **values: str) -> Component:
     """What a view shows, in words. `{name}` stands for a value, and `*{name}*` stresses it. Values stay plain text."""
     parts = [part.format(**values) for part in wording.split("*")]
     return html.P([strong(part) if index % 2 else part for index, part in enumerate(parts)], className="finding")
+
+
+def prose(markdown: str) -> Component:
+    """Text with formulas. The typesetter is two megabytes, so it is fetched only when one is first shown."""
+    # A formula is set apart only if its dollar signs stand on lines of their own.
+    text = re.sub(r"(?m)^\$\$(.+)\$\$$", r"$$\n\1\n$$", markdown)
+    # Dash keeps the old formulas when the text of one component changes, so each text gets its own.
+    return dcc.Markdown(text, id=f"prose-{zlib.crc32(text.encode())}", mathjax="$" in text, className="prose")
 
 
 def callout(*parts: Component) -> Component:

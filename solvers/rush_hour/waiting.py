@@ -40,7 +40,7 @@ class SharedFlow:
 
     @cached_property
     def _transient(self) -> Transient:
-        cost = self._flow.step_cost if isinstance(self._flow, Survival) else 1
+        cost = 1 + (self._flow.step_cost if isinstance(self._flow, Survival) else 0)
         return Transient(self._flow, sharp_steps=min(_STEPS_PER_PLACE * self._places, _MOST_STEP_WORK // cost))
 
     @cached_property

@@ -94,6 +94,9 @@ class Dashboard:
         script = "(plot, axis) => plot._fullData.map((trace) => Array.from(trace[axis] ?? []))"
         return self.page.eval_on_selector(f"#chart-{chart} .js-plotly-plot", script, axis)
 
+    def cells(self, chart):
+        return self.page.locator(f"#chart-{chart} .heatmap-label").all_text_contents()
+
     def scenario(self):
         """The one that the address bar holds."""
         return links.read(self.page.evaluate("location.hash"))[0]

@@ -20,10 +20,22 @@ def test_waiting_curves_and_the_percentile_readout(visit):
 
 def test_the_matrices_show_their_numbers(visit):
     dashboard = visit("#preset=cafe-lunch&view=matrix")
-    cells = dashboard.page.locator("#chart-rate-matrix .heatmap-label").all_text_contents()
+    cells = dashboard.cells("rate-matrix")
     assert sorted(cells) == sorted(f"{entry:.3f}" for entry in lunch().R.ravel())
-    assert "−1.5" in dashboard.page.locator("#chart-generator .heatmap-label").all_text_contents()
+    assert "−1.5" in dashboard.cells("generator")
     assert f"{lunch().decay_rate:.6f}" in dashboard.text("#view table")
+
+
+def test_formulas_change_with_the_view(visit):
+    def formulas(dashboard):
+        dashboard.page.wait_for_selector("#method mjx-container[display]")
+        return dashboard.page.locator("#method mjx-assistive-mml").all_text_contents()
+
+    dashboard = visit()
+    dashboard.press("How this is computed")
+    assert formulas(dashboard)[:2] == ["j", "λj"]
+    dashboard.show("Waiting")
+    assert formulas(dashboard)[:2] == ["i", "i"]
 
 
 @pytest.mark.parametrize("preset", ["cafe-lunch", "ticket-machines"])
@@ -31,6 +43,7 @@ def test_every_view_has_typeset_formulas_and_fits_a_phone(visit, preset):
     dashboard = visit(f"#preset={preset}", size=(390, 844))
     dashboard.page.click("aside > button")
     dashboard.press("How this is computed")
+    dashboard.page.wait_for_selector("#method mjx-container")
     for tab in dashboard.page.get_by_role("tab").all_inner_texts():
         dashboard.show(tab)
         dashboard.page.wait_for_selector("#method mjx-container")
