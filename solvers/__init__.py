@@ -19,6 +19,8 @@ from solvers.rush_hour.spill_over import SpillOver
 from solvers.scenarios.document import report, solve
 from solvers.scenarios.files import read_scenario
 from solvers.scenarios.presets import presets
+from solvers.simulation.bands import Estimate
+from solvers.simulation.run import Simulation, simulate
 from solvers.textbook.breakdowns import BreakdownQueue
 from solvers.textbook.bulk import BulkQueue
 from solvers.textbook.cost_map import CostMap
@@ -39,6 +41,7 @@ __all__ = [
     "EffectiveTime",
     "EmptyStart",
     "Environment",
+    "Estimate",
     "LevelDependentQueue",
     "MPH1Queue",
     "NotApplicableError",
@@ -53,6 +56,7 @@ __all__ = [
     "ServiceControl",
     "ServiceLaw",
     "ServicePlan",
+    "Simulation",
     "SpillOver",
     "SwitchOverQueue",
     "TimeLaw",
@@ -66,6 +70,7 @@ __all__ = [
     "presets",
     "read_scenario",
     "report",
+    "simulate",
     "solve",
     "two_moment",
     "uniform",

@@ -1,0 +1,145 @@
+"""From a scenario to the engine that runs it and the fields that it can estimate."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from solvers.arrays import Array
+from solvers.errors import UnstableQueueError
+from solvers.simulation.lindley import InTurn, Modulated
+from solvers.simulation.race import Race
+from solvers.simulation.sampling import phase_moves, sampler
+from solvers.simulation.stretch import Engine
+from solvers.simulation.watchful import Watchful
+
+_COMMON = (
+    *("pmf", "mean_number", "arrival_pmf", "mean_arrival_number"),
+    *("mean_wait", "wait_tail", "mean_sojourn", "sojourn_tail"),
+)
+_VIRTUAL = ("mean_virtual_wait", "virtual_wait_tail")
+_BY_STATE = ("conditional_mean", "conditional_pmf")
+
+
+@dataclass(frozen=True)
+class Model:
+    engine: Engine
+    extra_fields: tuple[str, ...]
+    # What a run must see enough of before it is trusted: the environment's moves and arrival rates, and the durations.
+    environment: tuple[Array, Array] | None = None
+    durations: Sequence[Any] = ()
+    # With breakdowns a wait is no count of departures, but Poisson arrivals meet just what an observer would.
+    observed_by_customers: bool = False
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        return _COMMON + self.extra_fields
+
+
+def model_of(scenario: Any) -> Model:
+    """The solver is built only to check the scenario's values and to give its verdict on stability."""
+    queue = scenario.build()
+    if not queue.stable:
+        raise UnstableQueueError(f"The load is {queue.load:g}, so there is no steady state to simulate.")
+    return _MODELS[scenario.model](scenario)
+
+
+def _in_environment(scenario: Any, moves: Array, arrivals: Array, services: Array, first: int) -> Model:
+    engine: Engine
+    if scenario.servers == 1 and not scenario.capacity and not scenario.abandonment_rate and len(moves) > 1:
+        engine = Modulated(moves, arrivals, services, first)
+    else:
+        engine = Race(
+            moves=moves,
+            arrivals=np.diag(arrivals),
+            service_rates=services,
+            working=np.full(len(moves), scenario.servers),
+            first=first,
+            capacity=scenario.capacity,
+            abandonment_rate=scenario.abandonment_rate,
+        )
+    virtual = () if scenario.abandonment_rate else _VIRTUAL
+    return Model(engine, (*virtual, "loss_probability", "abandonment_probability", *_BY_STATE), (moves, arrivals))
+
+
+def _rush_hour(scenario: Any) -> Model:
+    laws = [period.duration.law() for period in scenario.periods]
+    count = sum(law.phases for law in laws)
+    moves, arrivals, services, offset = np.zeros((count, count)), np.zeros(count), np.zeros(count), 0
+    for period, law, following in zip(scenario.periods, laws, laws[1:] + laws[:1], strict=True):
+        own = slice(offset, offset + law.phases)
+        offset = own.stop % count
+        moves[own, own], exits = phase_moves(law)
+        moves[own, offset : offset + following.phases] = exits[:, None] * following.alpha
+        arrivals[own], services[own] = period.arrival_rate, period.service_rate
+    return _in_environment(scenario, moves, arrivals, services, int(laws[0].alpha.argmax()))
+
+
+def _environment(scenario: Any) -> Model:
+    moves = np.maximum(scenario.generator, 0.0)
+    return _in_environment(scenario, moves, np.array(scenario.arrival_rates), np.array(scenario.service_rates), 0)
+
+
+def _breakdowns(scenario: Any) -> Model:
+    up = np.arange(scenario.servers + 1)
+    moves, arrivals = np.zeros((len(up), len(up))), np.full(len(up), scenario.arrival_rate)
+    for working in up[1:]:
+        moves[working, working - 1] = working * scenario.failure_rate
+        moves[working - 1, working] = (scenario.servers - working + 1) * scenario.repair_rate
+    speeds = np.full(len(up), scenario.service_rate)
+    engine = Race(moves=moves, arrivals=np.diag(arrivals), service_rates=speeds, working=up, first=scenario.servers)
+    return Model(engine, _VIRTUAL + _BY_STATE, (moves, arrivals), observed_by_customers=True)
+
+
+def _ph_m_c(scenario: Any) -> Model:
+    law = scenario.interarrival.law()
+    moves, exits = phase_moves(law)
+    engine = Race(
+        moves=moves,
+        arrivals=exits[:, None] * law.alpha,
+        service_rates=np.full(law.phases, scenario.service_rate),
+        working=np.full(law.phases, scenario.servers),
+        first=int(law.alpha.argmax()),
+        capacity=scenario.capacity,
+    )
+    return Model(engine, (*_VIRTUAL, "loss_probability"), durations=[scenario.interarrival])
+
+
+def _m_ph_1(scenario: Any) -> Model:
+    rate, service, capacity = scenario.arrival_rate, sampler(scenario.service, ("service",)), scenario.capacity
+    engine = Watchful(rate, service, service, capacity=capacity) if capacity else InTurn(rate, [service])
+    return Model(engine, (*_VIRTUAL, "loss_probability"), durations=[scenario.service])
+
+
+def _switch_over(scenario: Any) -> Model:
+    engine = Watchful(
+        scenario.arrival_rate,
+        sampler(scenario.normal_service, ("normal_service",)),
+        sampler(scenario.fast_service, ("fast_service",)),
+        up_above=scenario.switch_up_above,
+        down_at=scenario.switch_down_at,
+    )
+    return Model(engine, ("fast_fraction",), durations=[scenario.normal_service, scenario.fast_service])
+
+
+def _cyclic(scenario: Any) -> Model:
+    services = [sampler(service, ("services", index)) for index, service in enumerate(scenario.services)]
+    return Model(InTurn(scenario.arrival_rate, services), _VIRTUAL, durations=scenario.services)
+
+
+def _bulk(scenario: Any) -> Model:
+    engine = InTurn(scenario.arrival_rate, [sampler(scenario.service, ("service",))], scenario.batch_size)
+    return Model(engine, _VIRTUAL, durations=[scenario.service])
+
+
+_MODELS: dict[str, Callable[[Any], Model]] = {
+    "rush-hour": _rush_hour,
+    "environment": _environment,
+    "breakdowns": _breakdowns,
+    "m-ph-1": _m_ph_1,
+    "ph-m-c": _ph_m_c,
+    "switch-over": _switch_over,
+    "cyclic": _cyclic,
+    "bulk": _bulk,
+}

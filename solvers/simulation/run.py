@@ -1,0 +1,186 @@
+"""One long run of a queue, which can be read, continued, put away and taken up again."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solvers import checks
+from solvers.arrays import Array, frozen
+from solvers.errors import ScenarioError, refusal
+from solvers.scenarios.document import parse
+from solvers.simulation import bands, observations, request, settling, snapshots
+from solvers.simulation.bands import Estimate
+from solvers.simulation.batches import Batches
+from solvers.simulation.models import Model, model_of
+from solvers.simulation.stretch import UNLIMITED, State, Stretch
+
+# Without `most_events`, the bound on work is this many events for each customer asked for, and some to spare.
+_EVENTS_PER_CUSTOMER = 100
+_SPARE_EVENTS = 20_000
+
+
+class Simulation:
+    """Made by `simulate` or `Simulation.resume`.
+
+    Each stretch of the run has a seed of its own and counts once the run has passed its end. So the path and the
+    estimates depend on how far the run has come, and not on the steps by which it got there.
+    """
+
+    def __init__(self, scenario: Any, model: Model, seed: Any, levels: Any, times: Any, fields: Any) -> None:
+        self._scenario, self._model = scenario, model
+        self._seed = checks.whole(seed, "seed", least=0, most=2**64 - 1)
+        self._levels, self._times = request.checked_levels(levels), request.checked_times(times)
+        self._gauges = request.gauges_for(model, fields, self._levels, self._times)
+        gauges = self._gauges.values()
+        self._batches = Batches(np.concatenate([np.full(gauge.cells, gauge.kind != "mean") for gauge in gauges]))
+        self._state = model.engine.start
+        self._customer_tags = self._observer_tags = observations.NO_TAGS
+        # Arrivals in finished stretches, and those in the stretch under way as well.
+        self._counted = self._customers = 0
+
+    def __repr__(self) -> str:
+        return f"<Simulation: {self._scenario.model}, {self._customers:,} customers>"
+
+    @property
+    def customers(self) -> int:
+        """The number of arrivals so far, those turned away included."""
+        return self._customers
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        """The names that `estimate` takes."""
+        return tuple(self._gauges)
+
+    @property
+    def settled(self) -> bool:
+        """Whether the batches are long enough for the bands to be trusted."""
+        return settling.is_settled(self._model, self._batches.usable()[1], self._counted)
+
+    def advance(self, customers: int, *, most_events: int | None = None) -> None:
+        """Go on for this many more arrivals, or until about `most_events` events have happened if that comes first."""
+        customers = checks.whole(customers, "customers", least=0, most=10**12)
+        engine, environment = self._model.engine, self._model.environment
+        if most_events is None:
+            nobody_comes = environment is not None and not environment[1].any()
+            most_events = _SPARE_EVENTS + (0 if nobody_comes else _EVENTS_PER_CUSTOMER * customers)
+        budget: float = checks.whole(most_events, "most_events", least=1, most=UNLIMITED)
+        goal = self._customers + customers
+        while self._customers < goal and budget > 0:
+            size = self._batches.next_size(engine.effort)
+            rng = np.random.default_rng([self._batches.planned, self._seed])
+            stretch = engine.stretch(self._state, size, rng)
+            reached = self._counted + len(stretch.found)
+            self._customers = min(reached, goal)
+            if reached < goal:
+                self._record(stretch, size, rng)
+                self._state, self._counted = stretch.end, reached
+                budget -= max(len(stretch.times), size / 2) * engine.effort
+
+    def _record(self, stretch: Stretch, size: int, rng: np.random.Generator) -> None:
+        gaps = np.diff(stretch.times, prepend=0.0)
+        samples, wanted = observations.counts(stretch, gaps), {gauge.sample for gauge in self._gauges.values()}
+        samples["wait"], samples["sojourn"], self._customer_tags = observations.customer_delays(
+            stretch, self._customer_tags, rng
+        )
+        if self._model.observed_by_customers:
+            samples["virtual_wait"] = samples["wait"]
+        elif "virtual_wait" in wanted:
+            samples["virtual_wait"], self._observer_tags = observations.observer_waits(
+                stretch, gaps, self._model.engine, self._observer_tags, rng
+            )
+        sums = [gauge.sums(samples[gauge.sample], stretch.phases) for gauge in self._gauges.values()]
+        self._batches.add(np.concatenate(sums), stretch, gaps, size)
+
+    def estimate(self, field: str) -> Estimate:
+        """The estimate of the report's field of this name, with its 95% band."""
+        if field not in self.fields:
+            raise refusal("field", f"must be one of {', '.join(self.fields)}")
+        gauge, (sums, pulse) = self._gauges[field], self._batches.usable()
+        first = sum(self._gauges[name].cells for name in self.fields[: self.fields.index(field)])
+        parts = gauge.parts(sums[:, first : first + gauge.cells])
+        if len(sums) < bands.LEAST_BATCHES:
+            band = (np.full(gauge.shape, np.nan),) * 3
+        elif gauge.kind == "mean":
+            # One more event would add about one customer to a number, and one stay in the system to a delay.
+            scale = 1.0 if gauge.sample in ("number", "found") else pulse[:, 1].sum() / max(self._counted, 1)
+            band = bands.mean_band(*parts, settling.looks(pulse), scale)
+        else:
+            band = bands.probability_band(*parts, settling.looks(pulse), of_one_level=gauge.kind == "pmf")
+        return Estimate(*(frozen(part.reshape(gauge.shape)) if gauge.shape else part.item() for part in band))
+
+    def snapshot(self) -> dict[str, Any]:
+        """The run as plain JSON values, for `resume`."""
+        header = {
+            "seed": self._seed,
+            "levels": self._levels.tolist(),
+            "times": self._times.tolist(),
+            "fields": self.fields,
+            "state": self._state,
+            "progress": [self._batches.planned, self._counted, self._customers],
+            "tags": [self._customer_tags.shape[1], self._observer_tags.shape[1]],
+        }
+        tables = (self._batches.sums.T, self._batches.pulse.T, self._customer_tags, self._observer_tags)
+        return snapshots.pack(self._scenario, header, np.concatenate([table.ravel() for table in tables]))
+
+    @classmethod
+    def resume(cls, scenario: Mapping[str, Any], snapshot: Mapping[str, Any]) -> "Simulation":
+        """The run of this scenario that `snapshot` was taken from. It goes on exactly as the original would."""
+        parsed = parse(scenario)
+        model = model_of(parsed)
+        header, numbers = snapshots.unpack(parsed, snapshot)
+        try:
+            run = cls(parsed, model, *(header[key] for key in ("seed", "levels", "times", "fields")))
+            run._restore(header, numbers)
+        except (ScenarioError, KeyError, TypeError, ValueError):
+            raise snapshots.damaged() from None
+        return run
+
+    def _restore(self, header: dict[str, Any], numbers: Array) -> None:
+        def count(value: int, most: int = UNLIMITED) -> int:
+            return checks.whole(value, "snapshot", least=0, most=most)
+
+        engine, batches = self._model.engine, self._batches
+        present, started, phase, residual = header["state"]
+        self._state = State(
+            count(present, engine.room),
+            count(started, min(present, engine.servers)),
+            count(phase, engine.phases - 1),
+            float(checks.times(residual)),
+        )
+        batches.planned, self._counted, self._customers = map(count, header["progress"])
+        customers, observers = (count(tags, observations.MAX_TAGS) for tags in header["tags"])
+        tables = np.split(numbers, np.cumsum([batches.sums.size, batches.pulse.size, 3 * customers]))
+        batches.sums = tables[0].reshape(batches.sums.T.shape).T.copy()
+        batches.pulse = tables[1].reshape(batches.pulse.T.shape).T.copy()
+        self._customer_tags, self._observer_tags = tables[2].reshape(3, customers), tables[3].reshape(3, observers)
+        sound = (
+            engine.allows(self._state)
+            and batches.planned % batches.next_size(engine.effort) == 0
+            and self._counted <= self._customers
+            and (np.diff(self._customer_tags[0], append=present) >= 1).all()
+            and (self._observer_tags[0] <= UNLIMITED).all()
+        )
+        if not sound:
+            raise snapshots.damaged()
+
+
+def simulate(
+    scenario: Mapping[str, Any],
+    *,
+    seed: int = 0,
+    customers: int = 100_000,
+    levels: int | ArrayLike = 20,
+    times: ArrayLike = (),
+    fields: Iterable[str] | None = None,
+    most_events: int | None = None,
+) -> Simulation:
+    """Run a scenario from an empty queue. `levels` is a count or a list, and tails are estimated at `times`.
+
+    `fields` names the only fields to track. `customers` and `most_events` are as for `Simulation.advance`.
+    """
+    parsed = parse(scenario)
+    run = Simulation(parsed, model_of(parsed), seed, levels, times, fields)
+    run.advance(customers, most_events=most_events)
+    return run
