@@ -68,8 +68,13 @@ class BulkQueue(CycleQueue):
         size = self.batch_size
         if viewpoint(seen_by) == "observer":
             return self._work(np.arange(size))
-        filling = (size - 1) / (2 * self.arrival_rate)
-        return InvertedLaw(filling + self._work(np.array([size - 1])).mean, self._wait_tail)
+        return InvertedLaw(sum(self.mean_wait_parts), self._wait_tail)
+
+    @property
+    def mean_wait_parts(self) -> tuple[float, float]:
+        """A customer's mean wait for the batch to fill, and then the full batch's mean wait for the server."""
+        others = self.batch_size - 1
+        return others / (2 * self.arrival_rate), self._work(np.array([others])).mean
 
     def _wait_tail(self, times: Array) -> Array:
         """A customer waits for the later of two independent things: the work ahead to end, and the batch to fill."""

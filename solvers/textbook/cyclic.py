@@ -10,17 +10,20 @@ import numpy as np
 
 from solvers import checks
 from solvers.arrays import Array, frozen
+from solvers.distributions.families import exponential
+from solvers.distributions.general import Deterministic, Gamma
 from solvers.distributions.phase_type import PhaseType
 from solvers.distributions.service_law import ServiceLaw
 from solvers.distributions.time_law import TimeLaw
 from solvers.errors import refusal
 from solvers.lazy import cached_property
-from solvers.limits import MAX_STATES, MAX_TYPES
+from solvers.limits import LARGEST, MAX_STATES, MAX_TYPES, SMALLEST
 from solvers.rush_hour.measures import Viewpoint
 from solvers.textbook import roots
 from solvers.textbook.base import TextbookQueue, service_law, viewpoint
 from solvers.textbook.cycle import Cycle
 from solvers.textbook.from_empty import EmptyStart
+from solvers.textbook.m_ph_1 import MPH1Queue
 from solvers.textbook.tabulated import Table, TabulatedNumberLaw
 from solvers.textbook.workload import Workload
 
@@ -44,8 +47,19 @@ class InvertedLaw(TimeLaw):
 class CycleQueue(TextbookQueue):
     """What the cyclic queue shares with bulk service, which is a cycle too. Types count from 0."""
 
+    arrival_rate: float
+
     @abstractmethod
     def _as_cycle(self) -> Cycle: ...
+
+    @cached_property
+    def memoryless(self) -> "MPH1Queue | CyclicQueue":
+        """M/M/1 with the same arrivals and load."""
+        mean = self.load / self.arrival_rate
+        if SMALLEST <= mean <= LARGEST:
+            return MPH1Queue(arrival_rate=self.arrival_rate, service=exponential(mean=mean))
+        # Spread over a batch, or over types that take no time, a mean can fall below what a phase may last.
+        return CyclicQueue(arrival_rate=self.arrival_rate, services=[Gamma(1.0, mean) if mean else Deterministic(0.0)])
 
     @cached_property
     def _cycle(self) -> Cycle:
@@ -83,6 +97,11 @@ class CycleQueue(TextbookQueue):
     def roots(self) -> Array:
         """The m roots γ_ρ at s = 0 and w = 1: complex, in order of angle, with 1 last."""
         return self._roots.copy()
+
+    @property
+    def G_eigenvalues(self) -> Array:
+        """The roots by a second route. With a large batch, rounding in G moves the smaller ones far off."""
+        return np.linalg.eigvals(self._cycle.G).astype(complex)
 
     @property
     def root_residual(self) -> float:
@@ -161,6 +180,11 @@ class CyclicQueue(CycleQueue):
             self.wait(seen_by=seen_by, customer_type=customer_type).mean + self._cycle.means[types].mean(),
             lambda times: self._workload.sojourn_tails(times, self._given(types)),
         )
+
+    @property
+    def shuffled_mean_wait(self) -> float:
+        """The mean wait if each customer's type were drawn at random, by the Pollaczek-Khinchine formula."""
+        return self.arrival_rate * float(self._cycle.moments[1].mean()) / (2 * (1 - self.load))
 
     @property
     def busy_period_served(self) -> Array:

@@ -1,7 +1,7 @@
 """M/PH/1, with or without a capacity (Neuts 1980, section 2). With n present the phases have weights x₀·α·Rⁿ."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from solvers import checks
 from solvers.arrays import Array, frozen
 from solvers.distributions.absorption import AbsorptionTime
+from solvers.distributions.families import exponential
 from solvers.distributions.phase_type import PhaseType
 from solvers.distributions.time_law import TimeLaw
 from solvers.errors import refusal
@@ -50,6 +51,11 @@ class MPH1Queue(TextbookQueue):
     @property
     def stable(self) -> bool:
         return self.capacity is not None or super().stable
+
+    @cached_property
+    def memoryless(self) -> "MPH1Queue":
+        """M/M/1 with the same load and capacity."""
+        return replace(self, service=exponential(mean=self.service.mean))
 
     @cached_property
     def _step(self) -> Step:

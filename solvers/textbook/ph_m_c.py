@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import brentq
@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 from solvers import checks
 from solvers.arrays import Array, frozen
 from solvers.distributions.absorption import AbsorptionTime
+from solvers.distributions.families import exponential
 from solvers.distributions.phase_type import PhaseType
 from solvers.distributions.time_law import TimeLaw
 from solvers.errors import refusal
@@ -59,6 +60,11 @@ class PHMcQueue(TextbookQueue):
     @property
     def stable(self) -> bool:
         return self.capacity is not None or super().stable
+
+    @cached_property
+    def memoryless(self) -> "PHMcQueue":
+        """M/M/c with the same load and capacity."""
+        return replace(self, interarrival=exponential(mean=self.interarrival.mean))
 
     @cached_property
     def _drain(self) -> float:

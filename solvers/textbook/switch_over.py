@@ -1,7 +1,7 @@
 """M/G/1 with a normal and a fast speed, and two switch-over levels (Federgruen and Tijms 1979)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -32,6 +32,10 @@ class _Flows:
     fast: float
     waiting: float
     waiting_square: float
+
+
+def _prices(**named: float) -> list[float]:
+    return [float(checks.rates(price, name, dimensions=0)) for name, price in named.items()]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -69,6 +73,16 @@ class SwitchOverQueue(TextbookQueue):
         """The load at the normal speed. It may be above 1."""
         return self.arrival_rate * self.normal_service.mean
 
+    @cached_property
+    def always_fast(self) -> "SwitchOverQueue":
+        """M/G/1 at the fast speed."""
+        return replace(self, switch_up_above=0, switch_down_at=0)
+
+    @cached_property
+    def always_normal(self) -> "SwitchOverQueue":
+        """M/G/1 at the normal speed, which may be unstable. Its one speed counts as the fast one."""
+        return replace(self.always_fast, fast_service=self.normal_service)
+
     def _round(self) -> tuple[Array, float, float, Array]:
         """Normal starts by level, switches, idle periods and overshoot sums, in proportion to their rates."""
         top, low = self.switch_up_above, self.switch_down_at
@@ -105,6 +119,11 @@ class SwitchOverQueue(TextbookQueue):
     def fast_fraction(self) -> float:
         """The share of time spent serving fast."""
         return self._flows.fast
+
+    @property
+    def time_shares(self) -> Array:
+        """The shares of time spent idle, serving normally and serving fast."""
+        return np.array([self._flows.idle, self._flows.normal, self._flows.fast])
 
     @property
     def switch_rate(self) -> float:
@@ -159,14 +178,18 @@ class SwitchOverQueue(TextbookQueue):
         spent = np.convolve(flows.starts, normal[1, 1:])[:count], np.convolve(starts, fast[1, 1:])[:count]
         return np.stack(spent, axis=1) / rate
 
+    def cost(self, *, holding: float, fast: float, switching: float) -> float:
+        """The cost per unit of time at this queue's own levels, with the prices of `cost_map`."""
+        measures = [self.number().mean, self.fast_fraction, self.switch_rate]
+        return float(np.dot(_prices(holding=holding, fast=fast, switching=switching), measures))
+
     def cost_map(self, *, holding: float, fast: float, switching: float, up_to: int) -> CostMap:
         """The cost per unit of time of every pair of levels R2 ≤ R1 ≤ `up_to`, whatever this queue's own levels.
 
         `holding` is paid per customer present and `fast` while serving fast, both per unit of time. `switching` is paid
         once for each switch up and back.
         """
-        named = {"holding": holding, "fast": fast, "switching": switching}
-        prices = [float(checks.rates(price, name, dimensions=0)) for name, price in named.items()]
+        prices = _prices(holding=holding, fast=fast, switching=switching)
         up_to = checks.whole(up_to, "up_to", least=0, most=MAX_COST_MAP_LEVEL)
         self._require_stable()
         return cost_map(self.arrival_rate, self.normal_service, self.fast_service, prices, up_to)
