@@ -1,9 +1,10 @@
-"""The editor for a phase-type duration.
+"""The editor for a duration: a period's length, a service or a gap between arrivals.
 
 Its draft keeps the parameters of every shape that has been tried, so that switching back loses nothing.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -15,11 +16,11 @@ from pydantic import TypeAdapter
 from layouts.drafts import Draft, Reader, entry, number_or_none
 from layouts.widgets.form import Form, Reach
 from layouts.widgets.sparkline import density_preview
-from solvers import PhaseType, ScenarioError
+from solvers import PhaseType, ScenarioError, ServiceLaw, two_moment
 from solvers.errors import Path
 from solvers.limits import LARGEST, SMALLEST
 from solvers.scenarios.base import Document
-from solvers.scenarios.durations import Duration
+from solvers.scenarios.durations import GeneralDuration
 from solvers.scenarios.messages import validated
 
 _SHAPES = {
@@ -29,10 +30,32 @@ _SHAPES = {
     "two-moment": "By its variability",
     "phase-type": "Any matrix (α, T)",
 }
-# These have no mean among their parameters: setting one rescales the parameter named here.
-_RESCALED = {"hyperexponential": "means", "phase-type": "T"}
+_GENERAL_SHAPES = {
+    "deterministic": "Always the same (fixed)",
+    "uniform": "Anywhere in a range (uniform)",
+    "gamma": "Skewed (gamma)",
+    "lognormal": "Long-tailed (lognormal)",
+}
+# These have no mean among their parameters: setting one rescales the others.
+_RESCALED = ("hyperexponential", "phase-type", "uniform")
 
-_ADAPTER: TypeAdapter[Any] = TypeAdapter(Duration)
+_ADAPTER: TypeAdapter[Any] = TypeAdapter(GeneralDuration)
+
+
+@dataclass(frozen=True)
+class Role:
+    """What a duration stands for: the label of its mean, the verb of its preview, and whether it may be any law."""
+
+    label: str = "Lasts"
+    verb: str = "last"
+    general: bool = False
+
+    @property
+    def shapes(self) -> dict[str, str]:
+        return _SHAPES | _GENERAL_SHAPES if self.general else _SHAPES
+
+
+PERIOD = Role()
 
 
 def read_duration(reader: Reader, path: Path) -> Document:
@@ -43,6 +66,10 @@ def read_duration(reader: Reader, path: Path) -> Document:
         "two-moment": {"mean": reader.number, "cv": reader.number},
         "hyperexponential": {"probabilities": reader.probabilities, "means": reader.vector},
         "phase-type": {"alpha": reader.probabilities, "T": reader.rate_matrix},
+        "deterministic": {"mean": reader.number},
+        "uniform": {"low": reader.number, "high": reader.number},
+        "gamma": {"mean": reader.number, "cv": reader.number},
+        "lognormal": {"mean": reader.number, "cv": reader.number},
     }
     if draft["family"] in _RESCALED and "mean" in draft and reader.number(*path, "mean") is not None:
         reader.refuse((*path, "mean"), f"must lie between {SMALLEST:g} and {LARGEST:g}, with valid entries below")
@@ -50,6 +77,12 @@ def read_duration(reader: Reader, path: Path) -> Document:
 
 
 def law_of(draft: Draft) -> PhaseType | None:
+    """The duration's law, if its entries are valid and it has phases."""
+    law = any_law_of(draft)
+    return law if isinstance(law, PhaseType) else None
+
+
+def any_law_of(draft: Draft) -> ServiceLaw | None:
     """The duration's law, if its entries are valid."""
     own = {key: value for key, value in draft.items() if key != "mean" or draft["family"] not in _RESCALED}
     reader = Reader(own)
@@ -58,17 +91,18 @@ def law_of(draft: Draft) -> PhaseType | None:
 
 
 @lru_cache(maxsize=64)
-def _law(document: bytes) -> PhaseType | None:
+def _law(document: bytes) -> ServiceLaw | None:
     try:
-        law: PhaseType = validated(_ADAPTER, orjson.loads(document)).law()
+        law: ServiceLaw = validated(_ADAPTER, orjson.loads(document)).law()
     except ScenarioError:
         return None
     return law
 
 
-def set_duration(draft: Draft, key: str, text: str) -> None:
+def set_duration(draft: Draft, key: str, text: str, role: Role = PERIOD) -> None:
     if key == "family":
-        _change_shape(draft, text)
+        if text in role.shapes:
+            _change_shape(draft, text)
         return
     if draft["family"] in _RESCALED:
         draft.pop("mean", None)
@@ -78,14 +112,19 @@ def set_duration(draft: Draft, key: str, text: str) -> None:
 
 
 def _rescale(draft: Draft, mean: float | None) -> None:
-    law = law_of(draft)
-    if draft["family"] in _RESCALED and law and mean and SMALLEST <= mean <= LARGEST:
-        draft.pop("mean", None)
-        if abs(mean / law.mean - 1) > 1e-11:
-            T = law.T * (law.mean / mean)
-            draft[_RESCALED[draft["family"]]] = (
-                T.tolist() if draft["family"] == "phase-type" else _tidy(-1 / np.diag(T))
-            )
+    law = any_law_of(draft)
+    if not (draft["family"] in _RESCALED and law and mean and SMALLEST <= mean <= LARGEST):
+        return
+    draft.pop("mean", None)
+    factor = mean / law.mean
+    if abs(factor - 1) <= 1e-11:
+        return
+    if not isinstance(law, PhaseType):
+        draft["low"], draft["high"] = _tidy([factor * (number_or_none(draft[end]) or 0) for end in ("low", "high")])
+    elif draft["family"] == "phase-type":
+        draft["T"] = (law.T * (law.mean / mean)).tolist()
+    else:
+        draft["means"] = _tidy(-factor / np.diag(law.T))
 
 
 def _tidy(values: Any) -> list[float]:
@@ -94,42 +133,49 @@ def _tidy(values: Any) -> list[float]:
 
 def _change_shape(draft: Draft, family: str) -> None:
     """The new shape keeps the mean. Where it has not been tried before, it starts as near the old one as it can."""
-    if family not in _SHAPES:
-        return
-    law = law_of(draft)
+    law = any_law_of(draft)
     mean, cv = (_tidy([law.mean])[0], law.cv) if law else (draft.get("mean", 1.0), 1.0)
+    # A fixed length has no spread to keep, and a nearly fixed one would take hundreds of phases.
+    cv = min(cv if isinstance(law, PhaseType) else max(cv, 0.25), 100)
+    phased = law if isinstance(law, PhaseType) else two_moment(mean=1, cv=max(cv, 0.5))
+    spread, half_range = {"cv": max(round(cv, 2), 0.05)}, min(round(3**0.5 * cv, 1), 1.0)
     first_tries: dict[str, Draft] = {
         "erlang": {"phases": max(2, round(cv**-2))},
-        "two-moment": {"cv": min(max(round(cv, 2), 0.05), 100)},
+        **dict.fromkeys(("two-moment", "gamma", "lognormal"), spread),
+        "uniform": {"low": round(1 - half_range, 1), "high": round(1 + half_range, 1)},
         "hyperexponential": {"probabilities": [0.8, 0.2], "means": [0.5, 3.0]},
-        "phase-type": {"alpha": law.alpha.tolist(), "T": law.T.tolist()} if law else {"alpha": [1.0], "T": [[-1.0]]},
+        "phase-type": {"alpha": phased.alpha.tolist(), "T": phased.T.tolist()},
     }
     draft.update({**first_tries.get(family, {}), **draft, "family": family, "mean": mean})
     if family in _RESCALED:
         _rescale(draft, number_or_none(draft.pop("mean")))
 
 
-def duration_fields(form: Form, path: Path, colour: str, context: str) -> list[Component]:
+def duration_fields(form: Form, path: Path, colour: str, context: str, role: Role = PERIOD) -> list[Component]:
     draft = entry(form.draft, path)
-    family, law = draft["family"], law_of(draft)
+    family, law = draft["family"], any_law_of(draft)
     implied = None if "mean" in draft else f"{law.mean:.6g}" if law else ""
     mean = number_or_none(draft.get("mean", implied)) or 0
     reach = Reach.around(mean * 1.5, from_zero=False)
     fields = [
-        form.slider((*path, "mean"), "Lasts", reach, unit=form.units.symbol, context=context, text=implied),
-        form.choice((*path, "family"), "Shape", _SHAPES, context=context),
+        form.slider((*path, "mean"), role.label, reach, unit=form.units.symbol, context=context, text=implied),
+        form.choice((*path, "family"), "Shape", role.shapes, context=context),
     ]
     if family == "erlang":
         most = max(20, number_or_none(draft["phases"]) or 0)
         fields.append(
             form.slider((*path, "phases"), "Regularity", Reach(1, min(most, 400), 1), unit="phases", context=context)
         )
-    elif family == "two-moment":
+    elif family in ("two-moment", "gamma", "lognormal"):
         fields.append(form.slider((*path, "cv"), "Variability", Reach(0.2, 3, 0.01), unit="cv", context=context))
+    elif family == "uniform":
+        ends = Reach(0.0, reach.most, reach.step)
+        for end, label in (("low", "Shortest"), ("high", "Longest")):
+            fields.append(form.slider((*path, end), label, ends, unit=form.units.symbol, context=context))
     elif family == "hyperexponential":
         fields.append(form.numbers((*path, "probabilities"), "Chances", context=context))
         fields.append(form.numbers((*path, "means"), "Means", context=context))
     elif family == "phase-type":
         fields.append(form.numbers((*path, "alpha"), "Start α", context=context))
         fields.append(form.numbers((*path, "T"), "Rates T", context=context, rows=4))
-    return [*fields, density_preview(law, colour, form.units)] if law else fields
+    return [*fields, density_preview(law, colour, form.units, role.verb)] if law else fields
