@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import logging
+import os
 import sys
 import threading
 import webbrowser
@@ -12,6 +13,8 @@ from dash import Dash
 from threadpoolctl import threadpool_limits
 from waitress.server import create_server
 
+from layouts import classroom
+from layouts.lessons.library import FOLDER_SETTING
 from layouts.server import MAX_REQUEST_BYTES, dashboard
 
 DEFAULT_PORT = 8050
@@ -34,12 +37,24 @@ def _port(text: str) -> int:
     return int(text)
 
 
+def _folder(text: str) -> str:
+    if not os.path.isdir(text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a folder")
+    return os.path.abspath(text)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="rush-hour", description="Serve the Rush Hour dashboard.")
-    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (%(default)s: this machine only)")
+    reach = parser.add_mutually_exclusive_group()
+    reach.add_argument("--host", default="127.0.0.1", help="the address to listen on (%(default)s: this machine only)")
+    reach.add_argument("--classroom", action="store_true", help="serve the local network; print the address to join")
+    parser.add_argument("--lessons", type=_folder, metavar="FOLDER", help="offer the lessons in this folder too")
     parser.add_argument("--port", type=_port, default=DEFAULT_PORT, help="the port (%(default)s; 0 picks a free one)")
     parser.add_argument("--no-browser", action="store_true", help="do not open the page in a browser")
     options = parser.parse_args(arguments)
+    options.host = "0.0.0.0" if options.classroom else options.host
+    if options.lessons:
+        os.environ[FOLDER_SETTING] = options.lessons
 
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
     # A burst of requests on each page load is normal, not worth a warning.
@@ -63,6 +78,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(options.host, options.host)
     address = f"http://{f'[{host}]' if ':' in host else host}:{port}{_app.config.routes_pathname_prefix}"
     print(f"Rush Hour is at {address} (Ctrl+C stops it)", flush=True)
+    if options.classroom:
+        # The teacher's own page opens at the address to join, so that its QR codes work on the students' phones.
+        address = classroom.invite(f":{port}{_app.config.routes_pathname_prefix}") or address
     if not options.no_browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
     with contextlib.suppress(KeyboardInterrupt):

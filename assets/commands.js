@@ -19,22 +19,18 @@
     Object.assign(document.createElement("a"), { download: name, href: address }).click();
   }
 
-  app.download = (name, text) => {
-    const address = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  app.download = async ({ name, text, figures }) => {
+    const whole = figures ? await app.withFigures(text, figures) : text;
+    const address = URL.createObjectURL(new Blob([whole], { type: "application/octet-stream" }));
     save(name, address);
     setTimeout(() => URL.revokeObjectURL(address), 60000);
   };
 
   const commands = {
-    async share() {
-      try {
-        await navigator.clipboard.writeText(location.href);
-        app.toast("Link copied. It holds the whole scenario.");
-      } catch {
-        // Browsers offer no clipboard over plain HTTP, as on a classroom network.
-        prompt("Copy this link. It holds the whole scenario.", location.href);
-      }
-    },
+    copy: () => app.copyLink(),
+    theme: () => app.switchTheme(),
+    present: () => app.switchPresenting(),
+    skip: () => document.querySelector("main").focus(),
 
     open(button) {
       // A new input each time, so that choosing the same file twice works.
@@ -75,7 +71,7 @@
   }
 
   addEventListener("click", (event) => {
-    if (event.target.closest("nav [aria-current]")) event.preventDefault();
+    if (event.target.closest("a[href='#']")) event.preventDefault();
     const button = event.target.closest("[data-edit], [data-command]");
     if (button?.dataset.edit) app.send(JSON.parse(button.dataset.edit));
     else if (button) commands[button.dataset.command](button);

@@ -43,7 +43,8 @@
       return;
     }
     sent = waiting.splice(0, MOST_EDITS);
-    const data = { serial: ++serial, workspace: last.workspace, shown: last.shown, edits: sent.map((each) => each.edit) };
+    const edits = sent.map((each) => each.edit);
+    const data = { serial: ++serial, workspace: last.workspace, shown: last.shown, look: app.look(), edits };
     if (sent.some((each) => each.edit.value?.length > 1e5) && JSON.stringify(data).length > MOST_CHARACTERS) {
       finish("That is too large to send. Your work is as it was.");
     } else {
@@ -75,13 +76,20 @@
       finish(reply.failure);
       return;
     }
+    const place = (workspace) => ["page", "lesson", "step"].map((option) => workspace?.options[option]).join();
+    if (last.workspace && place(last.workspace) !== place(reply.workspace)) {
+      // The link that was followed is gone, so the keyboard and the page both start again at the top.
+      document.querySelector("main").focus({ preventScroll: true });
+      scrollTo(0, 0);
+    }
     last = reply;
     app.clearLastingToast();
     document.title = reply.title;
     const { edit, gesture } = sent.at(-1);
     // A link that is waiting has already moved the address bar on.
     if (!waiting.some((entry) => entry.edit.do === "link")) app.showLink(reply.link, gesture, edit.do === "link");
-    if (reply.download) app.download(reply.download.name, reply.download.text);
+    if (reply.download) app.download(reply.download);
+    if (reply.share) app.showShare(reply.share);
     if (reply.focus) setTimeout(() => document.getElementById(reply.focus)?.focus(), 50);
     if (reply.unfinished && !waiting.length) waiting.push({ edit: { do: "continue" }, gesture });
     finish();

@@ -117,5 +117,5 @@
     );
   }
 
-  window.rush_hour = { Field };
+  window.rush_hour = { ...window.rush_hour, Field };
 })();

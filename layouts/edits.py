@@ -7,20 +7,22 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
-from layouts import links, solutions
+from layouts import links, opening, sharing, solutions
 from layouts.navigation import link_to_model
 from layouts.pages import PAGES
-from layouts.screen import guarded
+from layouts.screen import screen_of
 from layouts.widgets.spreadsheet import as_csv
-from layouts.workspace import MAX_OPTION_LENGTH, MAX_OPTIONS, Workspace
+from layouts.workspace import Workspace, bounded
 from solvers.errors import NotApplicableError, ScenarioError
 from solvers.scenarios import files
 
 
 class Edit(BaseModel):
     do: Literal[
-        "set", "act", "option", "toggle", "link", "preset", "model", "file", "save", "csv", "dismiss", "continue"
-    ]
+        "set", "act", "option", "toggle", "pin", "dismiss", "continue",
+        "link", "preset", "model", "file",
+        "save", "csv", "share", "handout",
+    ]  # fmt: skip
     name: str = Field(default="", max_length=300)
     value: str = ""
     path: list[int | str] = Field(default_factory=list, max_length=8)
@@ -33,7 +35,8 @@ class Outcome:
     """The workspace after some edits, and what else the browser must do."""
 
     workspace: Workspace
-    download: dict[str, str] | None = None
+    download: dict[str, Any] | None = None
+    share: dict[str, str] | None = None
     focus: str | None = None
 
 
@@ -59,23 +62,28 @@ def _apply(edit: Edit, outcome: Outcome) -> None:
             solutions.settle(workspace)
             outcome.focus = page.act(edit.name, edit.arguments, solutions.scene_of(workspace))
         case "option":
-            workspace.options = _bounded({**workspace.options, edit.name: edit.value})
+            workspace.options = bounded({**workspace.options, edit.name: edit.value})
         case "toggle":
             workspace.toggle(edit.name)
+        case "pin":
+            solutions.settle(workspace)
+            workspace.pin = None if workspace.pin else workspace.scenario
         case "link":
-            document, options = links.read(edit.value)
-            if document is not None:
-                outcome.workspace = _replaced(workspace, document, options)
-            elif options:
-                workspace.notice = "That link could not be opened. It holds no scenario; it may have been cut short."
+            outcome.workspace = opening.link(workspace, edit.value)
         case "preset":
-            outcome.workspace = _replaced(workspace, links.preset(edit.value), _general(workspace.options))
+            outcome.workspace = opening.scenario(workspace, links.preset(edit.value))
         case "model" if edit.value in PAGES and edit.value != page.model:
-            document, options = links.read(link_to_model(workspace, edit.value))
-            outcome.workspace = _replaced(workspace, document, options)
+            outcome.workspace = opening.link(workspace, link_to_model(workspace, edit.value))
         case "file":
-            document = files.decode(base64.b64decode(edit.value))
-            outcome.workspace = _replaced(workspace, document, _general(workspace.options))
+            outcome.workspace = opening.scenario(workspace, files.decode(base64.b64decode(edit.value)))
+        case "share":
+            solutions.settle(workspace)
+            address = workspace.look.address + links.write(workspace.scenario, workspace.options, workspace.pin)
+            outcome.share = {"address": address, "code": sharing.qr_code(address)}
+        case "handout":
+            solutions.settle(workspace)
+            text, figures = sharing.handout(workspace)
+            outcome.download = {**_download(workspace, "html", text), "figures": figures}
         case "save":
             if solutions.settle(workspace).problems:
                 workspace.notice = "A marked entry is not valid, so the file holds the last scenario that was."
@@ -86,29 +94,9 @@ def _apply(edit: Edit, outcome: Outcome) -> None:
             workspace.notice = ""
 
 
-def _general(options: dict[str, str]) -> dict[str, str]:
-    """The options that make sense for any scenario. A budget, say, does not."""
-    return {name: value for name, value in options.items() if name in ("view", "scale", "detail", "percentile", "time")}
-
-
-def _bounded(options: dict[str, str]) -> dict[str, str]:
-    kept = [(name, value[:MAX_OPTION_LENGTH]) for name, value in options.items() if len(name) <= 40]
-    return dict(kept[-MAX_OPTIONS:])
-
-
-def _replaced(old: Workspace, document: Any, options: dict[str, str]) -> Workspace:
-    new = solutions.opened(document)
-    new.options, new.revision = _bounded(options), old.revision + 1
-    new.elsewhere = {**old.elsewhere, old.scenario["model"]: links.write(old.scenario, old.options)}
-    new.elsewhere.pop(new.scenario["model"], None)
-    return new
-
-
 def _chart_numbers(workspace: Workspace, key: str) -> dict[str, str] | None:
-    solutions.settle(workspace)
-    page, scene = solutions.page_of(workspace), solutions.scene_of(workspace)
-    panels = (guarded(render, scene) for render in (page.summary, page.open_view(workspace).render))
-    chart = next((each for panel in panels for each in (*panel.charts, *panel.more_charts) if each.key == key), None)
+    screen = screen_of(workspace, solutions.settle(workspace))
+    chart = next((each for each in (*screen.summary.all_charts, *screen.view.all_charts) if each.key == key), None)
     return _download(workspace, "csv", as_csv(chart.plot.rows()), key) if chart else None
 
 

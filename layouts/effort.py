@@ -19,7 +19,7 @@ class OutOfTimeError(Exception):
     """This request has done its share."""
 
 
-class _Memo(UserDict[str, float]):
+class Memo(UserDict[str, float]):
     def __init__(self, known: dict[str, float]) -> None:
         self.data, self._deadline = known, 0.0
 
@@ -31,9 +31,13 @@ class _Memo(UserDict[str, float]):
             raise OutOfTimeError
 
 
-def resumable(workspace: Workspace, request: list[str]) -> _Memo:
+def digest(value: object) -> str:
+    return hashlib.blake2b(orjson.dumps(value), digest_size=8).hexdigest()
+
+
+def resumable(workspace: Workspace, request: list[str]) -> Memo:
     """The trials known for this scenario and request. Those of any other are dropped."""
-    key = hashlib.blake2b(orjson.dumps([workspace.scenario, request]), digest_size=8).hexdigest()
+    key = digest([workspace.scenario, request])
     if key not in workspace.searches:
         workspace.searches = {key: {}}
-    return _Memo(workspace.searches[key])
+    return Memo(workspace.searches[key])

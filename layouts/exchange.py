@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field
 
 from layouts import links, screen, solutions
 from layouts.edits import Edit, Outcome, apply, file_stem
+from layouts.look import Look
 from layouts.pages import FIRST_PRESET
 from layouts.workspace import Workspace
 
@@ -22,6 +23,7 @@ class Request(BaseModel):
     serial: int
     workspace: Workspace | None = None
     edits: list[Edit] = Field(max_length=MAX_EDITS)
+    look: Look = Field(default_factory=Look)
     # A digest of each region as the browser has it now.
     shown: dict[str, str] = Field(default_factory=dict)
 
@@ -38,11 +40,12 @@ def answer(data: Any) -> tuple[dict[str, Any], dict[str, Any]]:
 
 def _answer(request: Request) -> tuple[dict[str, Any], dict[str, Any]]:
     outcome = Outcome(request.workspace or solutions.opened(links.preset(FIRST_PRESET)))
+    outcome.workspace.look = request.look
     for edit in request.edits:
         apply(edit, outcome)
     workspace = outcome.workspace
     reader = solutions.settle(workspace)
-    link = links.write(workspace.scenario, workspace.options)
+    link = links.write(workspace.scenario, workspace.options, workspace.pin)
     if len(link) > links.MAX_LINK_LENGTH:
         link, workspace.notice = "", "This scenario is too large for a link. Use Save to keep it."
     regions, unfinished = screen.regions(workspace, reader)
@@ -55,7 +58,8 @@ def _answer(request: Request) -> tuple[dict[str, Any], dict[str, Any]]:
         "link": link,
         "title": " · ".join(filter(None, [workspace.scenario.get("name"), "Rush Hour"])),
         "stem": file_stem(workspace),
-        "download": outcome.download,
+        "download": orjson.loads(_encoded(outcome.download)),
+        "share": outcome.share,
         "focus": outcome.focus,
         "unfinished": unfinished,
     }

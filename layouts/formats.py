@@ -56,6 +56,16 @@ def complex_text(value: complex, places: int) -> str:
     return (f"{real} {'+' if value.imag > 0 else '-'} {imaginary}i" if float(imaginary) else real).replace("-", "−")
 
 
+def title_conversion(source: str, target: str) -> float | None:
+    """The factor from one axis to another, if their titles are the same but for a unit of time in brackets."""
+    (name, _, unit), (other_name, _, other_unit) = (
+        title.removesuffix(")").rpartition("(") for title in (source, target)
+    )
+    if name == other_name and unit in _SECONDS and other_unit in _SECONDS:
+        return _SECONDS[unit] / _SECONDS[other_unit]
+    return 1.0 if source == target else None
+
+
 @dataclass(frozen=True)
 class Scale:
     """A unit for showing times: multiply the scenario's times by `factor`."""

@@ -6,6 +6,7 @@ Browsers do not send that part to the server, so a proxy's limit on the length o
 import base64
 import zlib
 from collections.abc import Mapping
+from typing import NamedTuple
 from urllib.parse import parse_qsl, urlencode
 
 import orjson
@@ -20,21 +21,26 @@ from solvers.scenarios.presets import presets
 MAX_LINK_LENGTH = 2_000_000
 
 
-def write(document: Document, options: Mapping[str, str]) -> str:
-    packed = base64.urlsafe_b64encode(zlib.compress(orjson.dumps(document))).decode().rstrip("=")
+class Link(NamedTuple):
+    scenario: Document | None
+    options: dict[str, str]
+    pin: Document | None = None
+
+
+def write(document: Document, options: Mapping[str, str], pin: Document | None = None) -> str:
     # The scenario goes last, so that a link cut short is always noticed.
-    return "#" + urlencode({**dict(sorted(options.items())), "s": packed})
+    return "#" + urlencode(
+        {**dict(sorted(options.items())), **({"pin": _packed(pin)} if pin else {}), "s": _packed(document)}
+    )
 
 
-def read(link: str) -> tuple[Document | None, dict[str, str]]:
-    """The scenario, if the link names one, and its view options."""
+def read(link: str) -> Link:
     if len(link) > MAX_LINK_LENGTH:
         raise refusal((), f"It is longer than the limit of {MAX_LINK_LENGTH:,} characters.")
-    options = dict(parse_qsl("&".join(link.removeprefix("#").split("&", 40)[:40]), keep_blank_values=True))
-    packed, name = options.pop("s", None), options.pop("preset", None)
-    if packed is not None:
-        return files.decode(_unpacked(packed)), options
-    return (None if name is None else preset(name)), options
+    options = dict(parse_qsl("&".join(link.removeprefix("#").split("&", 50)[:50]), keep_blank_values=True))
+    scenario, pin = (files.decode(_unpacked(options.pop(part))) if part in options else None for part in ("s", "pin"))
+    name = options.pop("preset", None)
+    return Link(preset(name) if scenario is None and name is not None else scenario, options, pin)
 
 
 def preset(name: str) -> Document:
@@ -42,6 +48,10 @@ def preset(name: str) -> Document:
     if name not in known:
         raise refusal((), f"There is no example called “{name[:40]}”. The examples are {', '.join(known)}.")
     return known[name]
+
+
+def _packed(document: Document) -> str:
+    return base64.urlsafe_b64encode(zlib.compress(orjson.dumps(document))).decode().rstrip("=")
 
 
 def _unpacked(packed: str) -> bytes:

@@ -17,6 +17,9 @@ from solvers.limits import MAX_NAME_LENGTH
 from solvers.scenarios.base import Document
 from solvers.scenarios.presets import presets
 
+# Each section, and the `page` option of one that shows no model.
+_SECTIONS = {"Explorer": "", "Lessons": "lessons", "Textbook queues": "", "Theory": "theory"}
+
 
 @cache
 def _examples(model: str) -> dict[str, Document]:
@@ -29,15 +32,16 @@ def link_to_model(workspace: Workspace, model: str) -> str:
     return kept if usable else f"#preset={next(iter(_examples(model)))}"
 
 
-def section_links(workspace: Workspace, page: Page) -> list[Component]:
-    def link(section: str) -> Component:
-        if section == page.section:
-            return html.A(section, href="#", **attributes({"aria-current": "page"}))
+def section_links(workspace: Workspace, current: str) -> list[Component]:
+    def address(section: str) -> str:
         models = [model for model, each in PAGES.items() if each.section == section]
-        latest = [models[0], *(model for model in workspace.elsewhere if model in models)][-1]
-        return html.A(section, href=link_to_model(workspace, latest))
+        return link_to_model(workspace, [models[0], *(model for model in workspace.elsewhere if model in models)][-1])
 
-    return [link(section) for section in dict.fromkeys(each.section for each in PAGES.values())]
+    def link(section: str, side_page: str) -> Component:
+        here = attributes({"aria-current": "page"} if section == current else {})
+        return html.A(section, href=f"#page={side_page}" if side_page else "#" if here else address(section), **here)
+
+    return [link(*each) for each in _SECTIONS.items()]
 
 
 def scenario_controls(form: Form, page: Page) -> Component:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from dash.development.base_component import Component
@@ -39,6 +39,15 @@ class Panel:
     more_charts: Sequence[Chart] = ()
     # Whether a search has more to do, so that the browser should ask again.
     unfinished: bool = False
+    # Charts that are already placed inside `lead`, listed so that their numbers can be downloaded.
+    inline_charts: Sequence[Chart] = ()
+
+    @property
+    def all_charts(self) -> list[Chart]:
+        return [*self.charts, *self.more_charts, *self.inline_charts]
+
+    def each_chart(self, change: Callable[[Chart], Chart]) -> "Panel":
+        return replace(self, charts=[*map(change, self.charts)], more_charts=[*map(change, self.more_charts)])
 
 
 @dataclass(frozen=True)
@@ -50,6 +59,8 @@ class View:
     render: Callable[[Scene], Panel]
     # Markdown with formulas, for "How this is computed".
     method: str = field(repr=False)
+    # Whether a pinned scenario is drawn behind its charts.
+    compares: bool = True
 
 
 class Page(ABC):
@@ -88,7 +99,3 @@ class Page(ABC):
     @abstractmethod
     def summary(self, scene: Scene) -> Panel:
         """What stays above the tabs: a headline, which the tiles follow, and perhaps a strip."""
-
-    def open_view(self, workspace: Workspace) -> View:
-        views = {view.key: view for view in self.views}
-        return views[workspace.choice("view", views)]

@@ -6,7 +6,7 @@ from dash import ClientsideFunction, Dash, Input, Output, dcc, html, no_update
 from dash.development.base_component import Component
 
 from layouts.exchange import answer
-from layouts.screen import REGIONS
+from layouts.regions import REGIONS
 from layouts.widgets.buttons import browser_button, button
 from layouts.widgets.cards import attributes
 from solvers.limits import MAX_DOCUMENT_BYTES
@@ -18,6 +18,14 @@ INDEX = """<!DOCTYPE html>
 <noscript>Rush Hour needs JavaScript.</noscript>
 {%app_entry%}
 <div id="toast" role="status"></div>
+<dialog id="share" aria-labelledby="share-title"><form method="dialog">
+<h2 id="share-title">Share this scenario</h2><button>Close</button>
+<img id="share-code" alt="A QR code of the link">
+<p id="share-note" class="hint" role="status"></p>
+<input id="share-link" aria-label="The link" readonly>
+<button type="button" class="primary" data-command="copy">Copy link</button>
+<button type="button" data-edit='{"do": "handout"}' title="One HTML file with the charts and numbers">Handout</button>
+</form></dialog>
 {%config%}{%scripts%}{%renderer%}
 </body>
 </html>"""
@@ -25,9 +33,13 @@ INDEX = """<!DOCTYPE html>
 
 def layout() -> Component:
     actions = [
-        browser_button("Share", "share", title="Copy a link to this scenario"),
-        button("Save", {"do": "save"}, title="Save this scenario as a file"),
-        browser_button("Open", "open", title="Open a scenario file", detail=str(MAX_DOCUMENT_BYTES)),
+        button("Share", {"do": "share"}, title="A link, a QR code or a handout"),
+        button("Save", {"do": "save"}, title="Save this scenario as a file", style="desk"),
+        browser_button("Open", "open", title="Open a scenario file", detail=str(MAX_DOCUMENT_BYTES), className="desk"),
+        browser_button(
+            "Present", "present", title="Large type and few controls", **attributes({"aria-pressed": "false"})
+        ),
+        browser_button("◐", "theme", title="Light or dark", **attributes({"aria-label": "Light or dark"})),
     ]
     header = [
         html.H1("Rush Hour"),
@@ -39,14 +51,14 @@ def layout() -> Component:
         html.Div(id="notice", role="alert"),
         html.Section(html.P("Solving…", className="headline"), id="summary", **attributes({"aria-label": "Summary"})),
         html.Div(id="tabs"),
-        html.Section(id="view", role="tabpanel", **attributes({"aria-label": "Charts"})),
+        html.Section(id="view", **attributes({"aria-label": "Charts"})),
         html.Div(id="method"),
     ]
     return html.Div(
         [
-            html.Header(header),
+            html.Header([browser_button("Skip to the results", "skip"), *header]),
             html.Aside(controls, **attributes({"aria-label": "Scenario"})),
-            html.Main(results),
+            html.Main(results, tabIndex=-1),
             dcc.Store(id="request"),
             dcc.Store(id="reply"),
         ],

@@ -1,5 +1,6 @@
 """From a draft to a scenario, and from a scenario to its solution."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -9,8 +10,9 @@ from layouts.drafts import Reader
 from layouts.formats import Units
 from layouts.page import Page, Scene
 from layouts.pages import PAGES
+from layouts.widgets.form import Form, Parameter
 from layouts.workspace import Workspace
-from solvers.errors import ScenarioError
+from solvers.errors import Path, ScenarioError
 from solvers.scenarios.base import VERSION, Document
 from solvers.scenarios.document import parse, solve
 
@@ -34,17 +36,41 @@ def opened(document: Any) -> Workspace:
     return Workspace(scenario=scenario, draft={**shared, **PAGES[scenario["model"]].draft(scenario)})
 
 
+def _document(page: Page, reader: Reader) -> Document:
+    shared = {field: reader.draft[field] for field in _SHARED_FIELDS}
+    document = {"version": VERSION, "model": page.model, **shared, **page.document(reader)}
+    reader.check()
+    return document
+
+
 def settle(workspace: Workspace) -> Reader:
     """Make the draft the scenario if it is valid. The reader holds its faults if not."""
-    page, reader = page_of(workspace), Reader(workspace.draft)
-    shared = {field: workspace.draft[field] for field in _SHARED_FIELDS}
+    reader = Reader(workspace.draft)
     try:
-        document = {"version": VERSION, "model": page.model, **shared, **page.document(reader)}
-        reader.check()
-        workspace.scenario = checked(document)
+        workspace.scenario = checked(_document(page_of(workspace), reader))
     except ScenarioError as error:
         reader.problems = list(error.problems)
     return reader
+
+
+class _Unfolded(Workspace):
+    def is_open(self, section: str, *, default: bool = False) -> bool:
+        return not section.startswith("phases")
+
+
+def parameters(workspace: Workspace) -> list[Parameter]:
+    """What the scenario's sliders set, folded away or not, apart from the rates of single phases."""
+    unfolded = _Unfolded(scenario=workspace.scenario, draft=opened(workspace.scenario).draft)
+    form = Form(unfolded, Reader(unfolded.draft))
+    page_of(workspace).controls(form)
+    return form.parameters
+
+
+def varied(workspace: Workspace, path: Path, text: str) -> Scene:
+    """The scenario with one entry changed. It is solved afresh, so that a sweep does not flush the cache."""
+    page, draft = page_of(workspace), opened(workspace.scenario).draft
+    page.set(draft, path, text)
+    return replace(scene_of(workspace), solution=solve(_document(page, Reader(draft))))
 
 
 def scene_of(workspace: Workspace) -> Scene:

@@ -1,10 +1,12 @@
 """Everything one browser tab holds. It travels with each request, so any worker can answer."""
 
 from collections.abc import Collection
+from typing import Any
 
 from pydantic import BaseModel, Field
 
 from layouts.drafts import Draft
+from layouts.look import Look
 from solvers.scenarios.base import Document
 
 MAX_OPTION_LENGTH = 200
@@ -17,6 +19,11 @@ class Workspace(BaseModel):
     draft: Draft
     # Choices of view, which the link carries too.
     options: dict[str, str] = Field(default_factory=dict, max_length=MAX_OPTIONS)
+    # A scenario of the same model to compare with. The link carries it too.
+    pin: Document | None = None
+    look: Look = Field(default_factory=Look)
+    # The run that "Check by simulation" has made so far; see `layouts.simulation`.
+    simulation: dict[str, Any] = Field(default_factory=dict)
     # Sections that are not in their default state, open or closed.
     toggled: list[str] = Field(default_factory=list, max_length=500)
     # Counts the changes that renumber the form, so that an edit meant for the old form can be told apart.
@@ -26,6 +33,11 @@ class Workspace(BaseModel):
     searches: dict[str, dict[str, float]] = Field(default_factory=dict, max_length=1)
     # A link to the work left on each other model's page, the latest last.
     elsewhere: dict[str, str] = Field(default_factory=dict, max_length=20)
+
+    @property
+    def away(self) -> bool:
+        """Whether a lesson or a side page is showing, and not the user's own work."""
+        return "page" in self.options or "lesson" in self.options
 
     def is_open(self, section: str, *, default: bool = False) -> bool:
         return default != (section in self.toggled)
@@ -39,3 +51,8 @@ class Workspace(BaseModel):
         """The option's value if it is one of those allowed, and the first of them if not."""
         value = self.options.get(option, "")
         return value if value in allowed else next(iter(allowed))
+
+
+def bounded(options: dict[str, str]) -> dict[str, str]:
+    kept = [(name, value[:MAX_OPTION_LENGTH]) for name, value in options.items() if len(name) <= 40]
+    return dict(kept[-MAX_OPTIONS:])

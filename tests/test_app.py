@@ -1,9 +1,12 @@
+import re
 import socket
 from concurrent.futures import ThreadPoolExecutor
 
+import ifaddr
 import pytest
 
 from app import create_app, main
+from layouts import classroom
 
 
 def test_a_fresh_worker_answers_many_first_requests_at_once():
@@ -26,3 +29,11 @@ def test_a_port_out_of_range_is_refused(capsys):
     with pytest.raises(SystemExit):
         main(["--port", "70000"])
     assert "from 0 to 65535" in capsys.readouterr().err
+
+
+def test_the_classroom_address_is_the_real_networks(monkeypatch, capsys):
+    adapters = {"lo": "127.0.0.1", "docker0": "172.17.0.1", "wlan0": "192.168.4.20", "eth1": "169.254.7.7"}
+    found = [ifaddr.Adapter(name, name, [ifaddr.IP(address, 24, name)]) for name, address in adapters.items()]
+    monkeypatch.setattr(ifaddr, "get_adapters", lambda: found)
+    assert classroom.invite(":8050/") == "http://192.168.4.20:8050/"
+    assert re.findall(r"http\S+", capsys.readouterr().out) == ["http://192.168.4.20:8050/", "http://172.17.0.1:8050/"]

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import solvers
+from layouts.lessons.lesson import Lesson
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
@@ -27,6 +28,12 @@ def test_the_scenario_examples_solve():
     verdicts = [solvers.report(document)["stable"] for document in documents if "model" in document]
     assert len(verdicts) > 1
     assert all(verdicts)
+
+
+def test_the_example_lesson_is_right():
+    lesson = Lesson(*blocks("teaching.md", "toml"))
+    lesson.check()
+    assert lesson.filled(1, lesson.steps[1].text) == "The load is now 70%."
 
 
 def test_links_between_pages_lead_somewhere():

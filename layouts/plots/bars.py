@@ -28,6 +28,7 @@ class Bars:
         traces: list[Figure] = [
             {
                 "type": "bar",
+                "offsetgroup": str(index),
                 "x": labels,
                 "y": series.values,
                 "name": as_label(series.name, 36),

@@ -30,6 +30,10 @@ class Lines:
     # Labels for the values of x, which then only set the spacing.
     x_names: Sequence[str] = ()
     dots: bool = False
+    # Ranges of x to tint, each with its label.
+    shaded: Sequence[tuple[float, float, str]] = ()
+    # The report field that the first series shows, and its x in the scenario's own units.
+    field: tuple[str, Array] | None = None
 
     def figure(self) -> Figure:
         drawn = [series for series in self.series if series.drawn]
@@ -69,6 +73,7 @@ class Lines:
             yaxis=y_axis,
             showlegend=1 < sum(bool(trace["showlegend"]) for trace in traces) <= 14,
             hovermode="closest",
+            shapes=[_band(*band) for band in self.shaded],
             annotations=[self._mark(*mark) for mark in self.marks],
         )
         if self._corner_is_free(drawn, top):
@@ -123,3 +128,8 @@ class Lines:
             "arrowcolor": theme.INK,
             "bgcolor": "#ffffffcc",
         }
+
+
+def _band(start: float, end: float, text: str) -> Figure:
+    place = {"type": "rect", "yref": "paper", "x0": start, "x1": end, "y0": 0, "y1": 1, "layer": "below"}
+    return {**place, "fillcolor": theme.OVERLOAD, "line": {"width": 0}, "label": {"text": text, "font": {"size": 13}}}

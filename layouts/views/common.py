@@ -14,13 +14,22 @@ from layouts.widgets.cards import explanation
 from layouts.widgets.form import Reach, option_box
 
 
-def view(key: str, title: str, render: Callable[[Scene], Panel], *, note: str = "", if_stable: bool = True) -> View:
+def view(
+    key: str,
+    title: str,
+    render: Callable[[Scene], Panel],
+    *,
+    note: str = "",
+    if_stable: bool = True,
+    compares: bool = True,
+) -> View:
     """A tab. Its formulas are in `layouts/notes`, under `note` or else its key."""
 
     def guarded(scene: Scene) -> Panel:
         return Panel(lead=[no_steady_state()]) if if_stable and not scene.solution.stable else render(scene)
 
-    return View(key, title, guarded, (files("layouts") / "notes" / f"{note or key}.md").read_text(encoding="utf-8"))
+    method = (files("layouts") / "notes" / f"{note or key}.md").read_text(encoding="utf-8")
+    return View(key, title, guarded, method, compares)
 
 
 def no_steady_state() -> Component:

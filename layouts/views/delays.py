@@ -43,8 +43,11 @@ class DelayAxis:
         shown, marked = self._units.scale(self.times[-1] / 2), self._marked
         text = f"{self._share} {self.verb} under {self._units.time(marked)}" if marked else f"{self._share} do not wait"
         marks = [(marked * shown.factor, float(self._main.tail(marked)), text)] if readout else []
+        field = ("wait_tail" if self._waits else "sojourn_tail", self.times)
         x_title, y_title = f"{self._noun}, t ({shown.symbol})", f"Share who {self.verb} longer"
-        return Lines(self.times * shown.factor, x_title, y_title, curves, self._log, y_format="~%", marks=marks)
+        return Lines(
+            self.times * shown.factor, x_title, y_title, curves, self._log, y_format="~%", marks=marks, field=field
+        )
 
     def table(self, laws: Sequence[tuple[str, TimeLaw]], hint: str = "") -> Component:
         header = ["", *(["Have to wait"] if self._waits else []), "Mean", "Median", f"{self._share} under"]

@@ -67,7 +67,7 @@ class LengthAxis:
 
     def lines(self, curves: Sequence[Series]) -> Lines:
         ceiling = self.ceiling(np.array([curve.values for curve in curves]))
-        return Lines(self.levels, X_TITLE, "Probability", curves, self.log, ceiling)
+        return Lines(self.levels, X_TITLE, "Probability", curves, self.log, ceiling, field=("pmf", self.levels))
 
 
 def cut_note(lines: Lines) -> str:

@@ -21,9 +21,9 @@ def action(name: str, *arguments: Any) -> dict[str, Any]:
     return {"do": "act", "name": name, "arguments": arguments}
 
 
-def browser_button(text: str, command: str, *, title: str = "", detail: str = "") -> Component:
+def browser_button(text: str, command: str, *, title: str = "", detail: str = "", **extra: Any) -> Component:
     """A button for something that only the browser can do."""
-    extra: dict[str, Any] = {"data-command": command, "data-detail": detail}
+    extra |= {"data-command": command, "data-detail": detail}
     return html.Button(text, title=title, disable_n_clicks=True, **extra)
 
 

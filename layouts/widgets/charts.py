@@ -1,13 +1,15 @@
 """A chart on its card: a title that says what it shows, a line on how to read it, and downloads."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from layouts.plots.base import Plot
+from layouts.plots.base import Figure, Plot
+from layouts.plots.description import described
 from layouts.widgets.buttons import browser_button, button
 from layouts.widgets.cards import attributes
 
@@ -22,6 +24,14 @@ class Chart:
     plot: Plot
     # A CSS class: "strip" is wide and low, "wide" takes a whole row, and "tall" is high.
     shape: str = ""
+    # Changes to the figure that leave the numbers for download as they are.
+    layers: tuple[Callable[[Figure], Figure], ...] = ()
+
+    def layered(self, layer: Callable[[Figure], Figure]) -> "Chart":
+        return replace(self, layers=(*self.layers, layer))
+
+    def figure(self) -> Figure:
+        return reduce(lambda figure, layer: layer(figure), self.layers, self.plot.figure())
 
 
 def chart_grid(*charts: Chart, beside: Sequence[Component] = ()) -> Component:
@@ -34,13 +44,16 @@ def _card(chart: Chart) -> Component:
         browser_button("SVG", "image", title=f"Download as SVG: {chart.title}", detail="svg"),
         button("CSV", {"do": "csv", "name": chart.key}, title=f"Download the numbers: {chart.title}"),
     ]
-    graph = dcc.Graph(id=f"chart-{chart.key}", figure=chart.plot.figure(), config=_CONFIG, responsive=True)
+    figure = chart.figure()
+    graph = dcc.Graph(id=f"chart-{chart.key}", figure=figure, config=_CONFIG, responsive=True)
     return html.Figure(
         [
             html.H2(chart.title),
             html.Div(downloads, className="downloads"),
             html.P(chart.hint, className="hint"),
-            html.Div(graph, className="plot", role="img", **attributes({"aria-label": f"{chart.title}. {chart.hint}"})),
+            html.Div(
+                graph, className="plot", role="img", **attributes({"aria-label": f"{chart.title}. {described(figure)}"})
+            ),
         ],
         className=f"card chart {chart.shape}",
         **attributes({"data-chart": chart.key}),

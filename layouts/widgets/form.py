@@ -14,20 +14,14 @@ from dash.development.base_component import Component
 from layouts.drafts import Reader, entry, number_or_none
 from layouts.formats import Units
 from layouts.typed_text import written
+from layouts.widgets.browser_component import BrowserComponent
 from layouts.widgets.cards import sentence
 from layouts.workspace import Workspace
 from solvers.errors import Path
 
 
-class Field(Component):
+class Field(BrowserComponent):
     """One labelled input. `edit` is sent with the new text as its `value`."""
-
-    def __init__(self, **props: Any) -> None:
-        # Dash's own constructor would search for a Python package of the namespace's name, once for every property.
-        self._props = props
-
-    def to_plotly_json(self) -> dict[str, Any]:
-        return {"namespace": "rush_hour", "type": "Field", "props": self._props}
 
 
 @dataclass(frozen=True)
@@ -48,6 +42,21 @@ class Reach:
         )
         step = float(f"{decade / (100 if most <= 2 * decade else 20 if most <= 6 * decade else 10):.1g}")
         return cls(0.0 if from_zero else step, float(f"{most:.2g}"), step)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """What a slider sets."""
+
+    path: Path
+    name: str
+    unit: str
+    reach: Reach
+    value: float | None
+
+    @property
+    def key(self) -> str:
+        return "-".join(map(str, self.path))
 
 
 def select(
@@ -77,6 +86,7 @@ class Form:
         self.workspace, self.draft = workspace, workspace.draft
         self.units = Units(workspace.draft["time_unit"])
         self._problems, self._remarks = list(reader.problems), reader.remarks
+        self.parameters: list[Parameter] = []
 
     def has_fault(self, *prefix: str | int) -> bool:
         return any(problem.path[: len(prefix)] == prefix for problem in self._problems)
@@ -106,6 +116,8 @@ class Form:
     def slider(self, path: Path, label: str, reach: Reach, *, text: str | None = None, **extra: Any) -> Component:
         """A slider with a number box. `text` is for a value that the draft holds only implicitly."""
         value = number_or_none(entry(self.draft, path) if text is None else text)
+        name = ": ".join(filter(None, [extra.get("context"), label]))
+        self.parameters.append(Parameter(path, name, extra.get("unit", ""), reach, value))
         return self._field("number", path, label, text, slider={**vars(reach), "value": value}, **extra)
 
     def cell(self, path: Path, label: str, text: str) -> Component:

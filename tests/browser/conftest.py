@@ -52,9 +52,10 @@ def visit(browser, address):
     """Opens a link in a new tab. The test fails if the page logs an error or asks another host for anything."""
     opened = []
 
-    def visit(link="", *, at=address, size=(1366, 768)):
+    def visit(link="", *, at=address, size=(1366, 768), **media):
         opened.append(Dashboard(browser.new_page(), at))
         opened[-1].page.set_viewport_size({"width": size[0], "height": size[1]})
+        opened[-1].page.emulate_media(**media)
         return opened[-1].open(link)
 
     yield visit

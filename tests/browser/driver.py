@@ -7,11 +7,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+from axe_playwright_python.sync_playwright import Axe
+
 from layouts import links
 
 ROOT = Path(__file__).parents[2]
 
-SETTLED = """() => document.querySelector('#tabs button')
+SETTLED = """() => document.querySelector('#navigation a')
     && !('busy' in document.body.dataset)
     && !document.querySelector('.dash-graph--pending')
     && [...document.querySelectorAll('.plot')].every((plot) => plot.querySelector('.main-svg'))"""
@@ -112,6 +114,11 @@ class Dashboard:
         with self.page.expect_response("**/_dash-update-component*"):
             chooser.value.set_files({"name": name, "mimeType": "application/json", "buffer": data})
         self.settle()
+
+    def serious_faults(self):
+        """What axe-core finds wrong with the page as it stands."""
+        found = Axe().run(self.page).response["violations"]
+        return [(each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")]
 
     def scrolls_sideways(self):
         return self.page.evaluate("document.documentElement.scrollWidth > innerWidth")

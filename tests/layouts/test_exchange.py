@@ -8,12 +8,9 @@ from layouts.exchange import answer
 from layouts.pages import PAGES
 from solvers import presets
 from tests.examples import lunch_document
-from tests.layouts.user import User
+from tests.layouts.user import FIRST_OF_EACH_MODEL, User
 
 ENTRIES = ["0", "1", "2", "3", "0.4", "7.5", "25", "1e-12", "1e12", "-1", "", "x", "1 2", "0.5 0.5", "-1 1; 1 -2"]
-
-
-FIRST_OF_EACH_MODEL = {document["model"]: name for name, document in reversed(presets().items())}
 
 
 @pytest.mark.parametrize("name", presets())

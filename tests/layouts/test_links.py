@@ -9,7 +9,7 @@ from solvers import ScenarioError, presets
 
 def test_round_trip():
     for document in presets().values():
-        assert links.read(links.write(document, {"view": "a b&c"})) == (document, {"view": "a b&c"})
+        assert links.read(links.write(document, {"view": "a b&c"}, document)) == (document, {"view": "a b&c"}, document)
 
 
 def test_a_link_cut_anywhere_is_noticed():

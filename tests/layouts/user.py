@@ -4,6 +4,9 @@ import json
 
 from layouts import links
 from layouts.exchange import answer
+from solvers import presets
+
+FIRST_OF_EACH_MODEL = {document["model"]: name for name, document in reversed(presets().items())}
 
 
 class User:
@@ -45,6 +48,9 @@ class User:
     def text(self, *regions):
         words = (props.get("children") for props in self.parts(*regions))
         return " ".join(w for each in words for w in (each if isinstance(each, list) else [each]) if isinstance(w, str))
+
+    def figure(self, chart):
+        return next(props["figure"] for props in self.parts() if props.get("id") == f"chart-{chart}")
 
     def values(self, name, *regions):
         return [props[name] for props in self.parts(*regions) if name in props]

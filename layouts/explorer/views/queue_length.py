@@ -46,7 +46,7 @@ def _render(scene: Scene) -> Panel:
         Chart(
             "conditional-map",
             "The same as a heat map",
-            f"Each row is one {detail.noun}. Darker cells are likelier queue lengths.",
+            f"Each row is one {detail.noun}. A stronger colour is a likelier length.",
             HeatMap(cells, detail.names, axis.even, "", X_TITLE, log, highest=curves.highest),
         ),
         _means(queue, detail),

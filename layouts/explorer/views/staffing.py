@@ -165,4 +165,4 @@ def _table(scene: Scene, control: ServiceControl, plan: ServicePlan) -> Componen
     return table("Before and after", "", ["", "Now", "Plan"], rows[:-1] if now.unlimited else rows)
 
 
-VIEW = view("staffing", "Staffing", _render, if_stable=False)
+VIEW = view("staffing", "Staffing", _render, if_stable=False, compares=False)

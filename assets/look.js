@@ -1,0 +1,43 @@
+// The theme and the presenting mode. They belong to this browser, so links do not carry them.
+(() => {
+  const app = (window.rushHour ??= {});
+  const root = document.documentElement;
+  const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+
+  // A page embedded in another site may be refused any storage.
+  function stored(theme) {
+    try {
+      if (theme) localStorage.setItem("rush-hour-theme", theme);
+      return localStorage.getItem("rush-hour-theme");
+    } catch {
+      return theme;
+    }
+  }
+
+  const setTheme = (chosen) => (root.dataset.theme = stored(chosen) ?? (prefersDark.matches ? "dark" : "light"));
+  setTheme();
+
+  app.look = () => ({
+    dark: root.dataset.theme === "dark",
+    presenting: root.classList.contains("presenting"),
+    address: location.href.split("#")[0].slice(0, 2000),
+  });
+
+  app.switchTheme = () => {
+    setTheme(app.look().dark ? "light" : "dark");
+    app.send({ do: "continue" });
+  };
+
+  app.switchPresenting = () => {
+    document.querySelector("[data-command=present]").setAttribute("aria-pressed", root.classList.toggle("presenting"));
+    app.send({ do: "continue" });
+  };
+
+  prefersDark.addEventListener("change", () => {
+    setTheme();
+    app.send({ do: "continue" });
+  });
+  addEventListener("keydown", (event) => {
+    if (event.key === "Escape" && app.look().presenting && !document.querySelector("dialog[open]")) app.switchPresenting();
+  });
+})();

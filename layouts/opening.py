@@ -1,0 +1,47 @@
+"""A new workspace for a link, a preset or a file. The work that it replaces is kept for the user's return."""
+
+from typing import Any
+
+from layouts import links, solutions
+from layouts.lessons.library import lesson_step
+from layouts.screen import SIDE_PAGES
+from layouts.workspace import Workspace, bounded
+from solvers.errors import refusal
+
+# These make sense for any scenario. A budget, say, does not.
+_GENERAL_OPTIONS = ("view", "scale", "detail", "percentile", "time")
+
+
+def scenario(old: Workspace, document: Any) -> Workspace:
+    options = {name: value for name, value in old.options.items() if name in _GENERAL_OPTIONS}
+    return _replaced(old, document, options, None if old.away else old.pin)
+
+
+def link(old: Workspace, text: str) -> Workspace:
+    document, options, pin = links.read(text)
+    if document is None and "lesson" in options:
+        lesson, number = lesson_step(options)
+        step = lesson.steps[number]
+        return _replaced(old, lesson.scenarios[number], {**step.options, **options}, lesson.scenarios.get(step.pin))
+    if document is None and options.get("page") in SIDE_PAGES:
+        return _replaced(old, old.scenario, options, None)
+    if document is None and (options or pin):
+        raise refusal((), "It holds no scenario; it may have been cut short.")
+    return old if document is None else _replaced(old, document, options, pin)
+
+
+def _replaced(old: Workspace, document: Any, options: dict[str, str], pin: Any) -> Workspace:
+    new = solutions.opened(document)
+    new.options, new.revision, new.look, new.elsewhere = (
+        bounded(options),
+        old.revision + 1,
+        old.look,
+        dict(old.elsewhere),
+    )
+    if pin and pin.get("model") == new.scenario["model"]:
+        new.pin = solutions.checked(pin)
+    if not old.away:
+        new.elsewhere[old.scenario["model"]] = links.write(old.scenario, old.options, old.pin)
+    if not new.away:
+        new.elsewhere.pop(new.scenario["model"], None)
+    return new

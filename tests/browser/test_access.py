@@ -1,0 +1,43 @@
+import pytest
+
+from tests.layouts.user import FIRST_OF_EACH_MODEL
+
+PLACES = [
+    *(f"#preset={name}" for name in FIRST_OF_EACH_MODEL.values()),
+    *(f"#preset=cafe-lunch&view={view}" for view in ("live", "staffing", "sweep")),
+    "#page=lessons",
+    "#lesson=peak&guess=1",
+    "#page=theory",
+]
+
+
+@pytest.mark.parametrize(("size", "scheme"), [((1366, 768), "light"), ((390, 844), "dark")], ids=["desk", "phone"])
+def test_no_page_has_a_serious_fault_or_scrolls_sideways(visit, size, scheme):
+    dashboard = visit(size=size, color_scheme=scheme, reduced_motion="reduce")
+    for place in PLACES:
+        dashboard.open(place)
+        assert (place, dashboard.serious_faults(), dashboard.scrolls_sideways()) == (place, [], False)
+
+
+def test_a_chart_stays_in_sight_above_a_slider_on_a_phone(visit):
+    page = visit(size=(390, 844)).page
+    strip, sheet = page.locator("#chart-cycle").bounding_box(), page.locator("aside").bounding_box()
+    slider = page.get_by_label("Rush: Arrivals λ slider").bounding_box()
+    assert 0 < strip["y"] + strip["height"] <= sheet["y"] < slider["y"] + slider["height"] <= 844
+
+
+def test_the_keyboard_reaches_sliders_and_tabs_and_charts_are_described(visit):
+    dashboard = visit()
+    page, press = dashboard.page, dashboard.page.keyboard.press
+    for _ in range(30):
+        press("Tab")
+        if page.evaluate("document.activeElement.type") == "range":
+            break
+    press("ArrowRight")
+    assert float(dashboard.settle().value("periods-0-arrival_rate")) > 14
+    described = page.get_attribute("[data-chart=conditional-mean] .plot", "aria-label")
+    assert f"Rush · 1 {dashboard.drawn('conditional-mean')[0][0]:.2f}" in described
+    page.focus("[data-command=skip]")
+    for key in ("Enter", "Tab", "Tab", "Tab", "Tab", "ArrowRight"):
+        press(key)
+    assert "wait" in dashboard.settle().charts()

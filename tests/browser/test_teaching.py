@@ -1,0 +1,91 @@
+import re
+
+import pytest
+import segno
+
+from layouts.lessons.library import lessons
+from tests.examples import lunch
+
+
+@pytest.mark.parametrize("names", [list(lessons())[0::2], list(lessons())[1::2]], ids=["odd", "even"])
+def test_every_lesson_can_be_walked_to_its_end(visit, names):
+    dashboard = visit("#page=lessons")
+    for lesson in map(lessons().get, names):
+        dashboard.page.get_by_role("link", name=lesson.title).click()
+        for step in lesson.steps.values():
+            dashboard.page.get_by_role("button", name=step.choices[step.answer - 1].text, exact=True).click()
+            dashboard.page.wait_for_selector(".reveal:has-text('Right.')")
+            assert dashboard.settle().charts() == step.charts
+            dashboard.page.click("#onward")
+            dashboard.page.wait_for_selector("#onward", state="detached")
+    assert dashboard.page.locator(".lessons a").count() == len(lessons()) >= 8
+
+
+def test_sliders_stay_live_in_a_lesson(visit):
+    dashboard = visit("#lesson=average-load&step=2")
+    dashboard.press("It stays the same")
+    dashboard.page.wait_for_selector(".reveal:has-text('Not quite.')")
+    dashboard.type("periods-0-arrival_rate", "11")
+    assert dashboard.tile("Mean wait") == f"{60 * lunch(11).wait().mean:.1f} min"
+    dashboard.press("Put them back", "link")
+    assert dashboard.tile("Mean wait") == "47.6 min"
+
+
+def test_the_live_queue_settles_without_requests_and_follows_a_slider(visit):
+    dashboard, requests = visit("#preset=call-centre&view=live"), []
+    dashboard.type("periods-0-duration-mean", "0.2")
+    dashboard.type("periods-1-duration-mean", "0.6")
+    dashboard.type("periods-1-arrival_rate", "240")
+    dashboard.page.on("request", requests.append)
+    dashboard.page.fill("#live-speed", "8")
+    served = (
+        "Number(document.getElementById('live-status').textContent.match(/([\\d,]+) served/)[1].replaceAll(',', ''))"
+    )
+    dashboard.page.wait_for_function(f"{served} > 500000")
+    found, exact = map(float, re.search(r"far ([\d.]+); exact ([\d.]+)\.", dashboard.text("#live-status")).groups())
+    # Over 1,500 cycles the mean has a standard error near 0.1.
+    assert (exact, requests) == (float(dashboard.tile("Mean number present")), [])
+    assert found == pytest.approx(exact, abs=0.7)
+
+
+def test_the_live_queue_waits_for_those_who_ask_for_less_motion(visit):
+    dashboard = visit("#preset=traffic-light&view=live", reduced_motion="reduce")
+    assert dashboard.text("#live-status") == "Red: 0 present, 0 served."
+    dashboard.press("Step")
+    assert re.match("A customer arrives|The period moves", dashboard.text(".player [role=status]"))
+    dashboard.press("Play")
+    dashboard.page.wait_for_selector("button:text-is('Pause')")
+
+
+def test_the_link_carries_the_pin_and_simulation_reaches_the_charts(visit):
+    first = visit()
+    first.press("Pin to compare")
+    first.type("periods-0-arrival_rate", "11")
+    second = visit(first.page.evaluate("location.hash"))
+    assert second.drawn("conditional-mean")[1] == pytest.approx(lunch().conditional_mean)
+    second.press("Check by simulation")
+    assert second.page.locator("#chart-marginal .errorbar").count() > 10
+    assert "simulated: " in second.text(".tiles")
+    second.show("Sweep")
+    assert "Overloaded" in second.page.text_content("#chart-sweep")
+
+
+def test_presenting_theme_code_and_handout(visit, tmp_path):
+    dashboard = visit(color_scheme="dark")
+
+    def style():
+        script = "(plot) => [plot.layout.paper_bgcolor, plot.data[0].line.width]"
+        return dashboard.page.eval_on_selector("#chart-marginal .js-plotly-plot", script)
+
+    assert style() == ["#18222d", 2]
+    dashboard.press("Present")
+    dashboard.press("Light or dark")
+    dashboard.page.evaluate("localStorage.clear()")
+    assert style() == ["#ffffff", 3.8]
+    assert dashboard.page.is_hidden("#add-period")
+    dashboard.press("Share")
+    code = segno.make(dashboard.page.url, error="l").svg_data_uri(light="#fff", omitsize=True)
+    assert dashboard.page.get_attribute("#share-code", "src") == code
+    dashboard.page.set_content(dashboard.download("text=Handout")[1].decode())
+    assert dashboard.page.eval_on_selector_all("img", "(all) => all.filter((each) => each.naturalWidth).length") == 11
+    assert not re.search(r'src="(?!data:)|<link|<script', dashboard.page.content())
