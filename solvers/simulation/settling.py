@@ -14,7 +14,7 @@ from solvers.simulation.models import Model
 _LEAST_LOOKS = 250
 _MOST_CORRELATION = 0.3
 _LEAST_CYCLES = 300
-_LEAST_LONG_DURATIONS = 50
+_LEAST_LONG_DURATIONS = 500
 # States that together could add less than this to the mean number present need not be seen.
 _NEGLIGIBLE = 0.01
 

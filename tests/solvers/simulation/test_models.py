@@ -30,7 +30,9 @@ def assert_agrees(estimate, exact, label=""):
 
 @pytest.mark.parametrize("name", CASES)
 def test_every_field_agrees_with_the_report(name):
-    run, exact = simulate(CASES[name], customers=60_000, levels=LEVELS, times=TIMES), report(CASES[name], LEVELS, TIMES)
+    # The lunch rush has by far the longest memory.
+    run = simulate(CASES[name], customers=100_000 if name == "lunch" else 30_000, levels=LEVELS, times=TIMES)
+    exact = report(CASES[name], LEVELS, TIMES)
     assert run.settled
     assert set(run.fields) - set(exact) <= {"wait_tail", "sojourn_tail"}
     for field in set(run.fields) & set(exact):
