@@ -12,7 +12,7 @@ from layouts.views.common import scale_switch
 from layouts.views.delays import DelayAxis, delay_switch
 from layouts.views.numbers import LengthAxis, cut_note, number_table
 from layouts.widgets.charts import Chart
-from solvers import TimeLaw
+from solvers import AccuracyError, TimeLaw
 from solvers.arrays import Array
 
 MM1 = "M/M/1, same load"
@@ -42,7 +42,10 @@ class Lengths:
         self._name, self._number, self._others = name, queue.number(), others or {}
         self._naive = naive[0], naive[1].number()
         laws = [self._number, *self._others.values()]
-        self.axis = LengthAxis.covering(laws, log=log, capacity=getattr(queue, "capacity", None))
+        try:
+            self.axis = LengthAxis.covering(laws, log=log, capacity=getattr(queue, "capacity", None))
+        except AccuracyError:
+            raise AccuracyError("The queue is often too long to draw. The figures above still hold.") from None
 
     def chart(self, key: str, title: str, hint: str, curves: Sequence[Series]) -> Chart:
         lines = self.axis.lines(curves)

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from layouts import theme
 from layouts.drafts import at_most
+from layouts.formats import plain
 from layouts.textbook.controls import SERVICE
 from layouts.widgets.buttons import action, button, disclosure
 from layouts.widgets.cards import fault, group, swatch
@@ -46,7 +47,7 @@ def _card(form: Form, index: int, count: int) -> Component:
         disclosure("", f"type-{index}", is_open, label=f"Controls of {name}"),
         swatch(colour),
         html.H2(name, className="type-name"),
-        html.Span(form.units.time(law.mean) if law else None, className="badge"),
+        html.Span(f"{plain(law.mean)} {form.units.symbol}" if law and not is_open else None, className="badge"),
         key("↑", "earlier", f"Move {name} earlier", usable=index > 0),
         key("↓", "later", f"Move {name} later", usable=index < count - 1),
         key("×", "remove", f"Remove {name}", usable=count > 1),

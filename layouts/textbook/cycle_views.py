@@ -32,13 +32,15 @@ def trusted(chances: Array) -> Array:
 
 def transform_chart(scene: Scene, names: Sequence[str], noun: str) -> tuple[Chart, list[Component]]:
     """E(w, s), and the controls for its two arguments."""
-    w, w_box = number_option(scene, "w", "Weight per customer, w", 0.9, Reach(0, 1, 0.01), allowed=(0, 1))
+    w, w_box = number_option(scene, "w", "Weight w", 0.9, Reach(0, 1, 0.01), allowed=(0, 1))
     s, s_box = number_option(
-        scene, "s", "Discount rate, s", 0.05, Reach(0, 1, 0.01), allowed=(0, LARGEST), unit=scene.units.per
+        scene, "s", "Discount s", 0.05, Reach(0, 1, 0.01), allowed=(0, LARGEST), unit=scene.units.per
     )
     values = trusted(scene.solution.busy_period_transform(w=w, s=s))
-    cells = HeatMap(values, names, names, f"{noun} i opens this one", f"{noun} j opens the next")
-    hint = "Long, crowded periods count less. At w = 1, s = 0 these are chances."
+    # In bulk service only the last row is a real busy period, so it sets the colours.
+    highest = float(values[-1].max()) if isinstance(scene.solution, BulkQueue) else None
+    cells = HeatMap(values, names, names, f"{noun} i opens this one", f"{noun} j opens the next", highest=highest)
+    hint = "Chances, discounted by w per customer and at rate s over time."
     return Chart("transform", "The busy-period transform E(w, s)", hint, cells), [w_box, s_box]
 
 

@@ -1,5 +1,6 @@
 """The page for customer types that come in turn."""
 
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import numpy as np
@@ -7,7 +8,7 @@ from dash.development.base_component import Component
 
 from layouts import theme
 from layouts.drafts import Reader
-from layouts.formats import figures, percent, plain, rounded_up
+from layouts.formats import percent, plain, rounded_up
 from layouts.page import Panel, Scene
 from layouts.plots.bars import Bars
 from layouts.plots.base import Series
@@ -27,11 +28,14 @@ from layouts.widgets.charts import Chart
 from layouts.widgets.duration import any_law_of, read_duration
 from layouts.widgets.form import Form, select
 from layouts.widgets.tiles import Tile
-from solvers import CyclicQueue
+from solvers import AccuracyError, CyclicQueue
 from solvers.arrays import Array
+from solvers.distributions.lognormal import Lognormal
 from solvers.errors import Path
 
 _MOST_CURVES = 6
+# Each needs a numerical integral at every point of the inversion.
+_MOST_LOGNORMALS = 8
 
 
 def _names(queue: CyclicQueue) -> list[str]:
@@ -46,12 +50,12 @@ def _usual_service(queue: CyclicQueue) -> float:
     return queue.load / queue.arrival_rate or 1 / queue.arrival_rate
 
 
-def _by_type(
-    queue: CyclicQueue, x_title: str, name: str, values: Array, reference: tuple[str, float] | None = None
-) -> Bars:
-    colours = [theme.period_colour(index) for index in range(len(values))]
-    names = _names(queue) if len(values) <= 8 else [str(index + 1) for index in range(len(values))]
-    return Bars(names, x_title, name, [Series(name, values, theme.ACCENT)], colours, reference)
+def _by_type(queue: CyclicQueue, x_title: str, name: str, values: Array, others: Sequence[str] = ()) -> Bars:
+    """A bar for each type, and then a grey one for each of `others`."""
+    types = range(len(queue.services))
+    colours = [*map(theme.period_colour, types), *[theme.MUTED] * len(others)]
+    names = _names(queue) if len(types) <= 8 else [str(index + 1) for index in types]
+    return Bars([*names, *others], x_title, name, [Series(name, values, theme.ACCENT)], colours)
 
 
 def _queue_length(scene: Scene) -> Panel:
@@ -115,6 +119,8 @@ def _busy_periods(scene: Scene) -> Panel:
 
 def _from_empty(scene: Scene) -> Panel:
     queue: CyclicQueue = scene.solution
+    if sum(isinstance(law, Lognormal) for law in queue.services) > _MOST_LOGNORMALS:
+        raise AccuracyError(f"With more than {_MOST_LOGNORMALS} lognormal types it takes too long. Make some gamma.")
     workspace, choices = scene.workspace, {str(index): name for index, name in enumerate(_names(queue))}
     first = workspace.choice("first", choices)
     menu = select(
@@ -174,8 +180,8 @@ class CyclicPage(TextbookPage):
         if not queue.stable:
             return []
         shown = scene.units.scale(queue.wait().mean)
-        shuffled = ("In random order", queue.shuffled_mean_wait * shown.factor)
-        bars = _by_type(queue, "", f"Wait ({shown.symbol})", _mean_waits(queue) * shown.factor, shuffled)
+        waits = np.append(_mean_waits(queue), queue.shuffled_mean_wait) * shown.factor
+        bars = _by_type(queue, "", f"Wait ({shown.symbol})", waits, ["Random order"])
         return [
             Chart(
                 "mean-wait-by-type",
@@ -198,4 +204,4 @@ class CyclicPage(TextbookPage):
         means: dict[Path, float] = {
             ("services", index, "mean"): -rounded_up(-law.mean / factor, 4) for index, law in laws if law
         }
-        return [Remedy(f"Serve every type {figures(factor)} times as fast", means), fewer_arrivals(scene)]
+        return [Remedy(f"Serve every type {plain(factor)} times as fast", means), fewer_arrivals(scene)]

@@ -20,8 +20,10 @@ from layouts.widgets.cards import Words, finding, strong
 from layouts.widgets.charts import Chart
 from layouts.widgets.form import Form
 from layouts.widgets.tiles import Tile
-from solvers import PhaseType
+from solvers import AccuracyError, PhaseType
 from solvers.limits import MAX_PH_CAPACITY
+
+_LARGEST_ENTRY = 1e30
 
 
 class PhaseTypePage(TextbookPage):
@@ -80,6 +82,8 @@ def shape_strip(scene: Scene, title: str, noun: str, law: PhaseType, memoryless:
 
 def matrix_panel(queue: Any, hint: str, *, first: int) -> Panel:
     """R, and the ratios of neighbouring probabilities, which settle on its largest eigenvalue above level `first`."""
+    if queue.R.max() > _LARGEST_ENTRY:
+        raise AccuracyError("The overload is so great that the entries of R are too large to draw.")
     phases, decay = [str(phase + 1) for phase in range(len(queue.R))], queue.decay_rate
     cells = HeatMap(queue.R, phases, phases, "Phase with i present", "Phase with one more", cell_format=".3g")
     levels = np.arange(max(0, first - 12), min(first + 16, queue.capacity or math.inf) + 1, dtype=int)

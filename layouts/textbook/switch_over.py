@@ -1,5 +1,6 @@
 """The page for a server with a normal and a fast speed."""
 
+import math
 from typing import Any, ClassVar
 
 import numpy as np
@@ -40,8 +41,13 @@ def _queue_length(scene: Scene) -> Panel:
     return lengths.panel("Arrivals and leavers see the same chances.", by_speed)
 
 
+def _cycle(queue: SwitchOverQueue) -> float:
+    """NaN if the queue empties so seldom that the time would overflow."""
+    return queue.mean_busy_cycle if queue.mean_busy_cycle < 1e290 else math.nan
+
+
 def _cycle_text(scene: Scene, queue: SwitchOverQueue) -> str:
-    return scene.units.time(queue.mean_busy_cycle) if queue.mean_busy_cycle < 1e290 else "too long to write"
+    return "too long to write" if math.isnan(_cycle(queue)) else scene.units.time(queue.mean_busy_cycle)
 
 
 def _speeds(scene: Scene) -> Panel:
@@ -132,7 +138,7 @@ class SwitchOverPage(TextbookPage):
             Tile("Mean wait", queue.mean_wait, "time", field="mean_wait"),
             Tile("Time serving fast", queue.fast_fraction, "share", field="fast_fraction"),
             Tile("Switches up", queue.switch_rate, "rate", field="switch_rate"),
-            Tile("Mean busy cycle", queue.mean_busy_cycle, "time", field="mean_busy_cycle"),
+            Tile("Mean busy cycle", _cycle(queue), "time", field="mean_busy_cycle"),
         ]
 
     def verdict(self, scene: Scene) -> Words:

@@ -91,7 +91,8 @@ class EmptyStart:
 
     def _transform(self, points: Array, end: float) -> Array:
         cycle, contour = self._cycle, self._contour(end)
-        width = len(contour.points) * min(cycle.types, cycle.point_cost)
+        # The pieces stay large enough for a lognormal law to tabulate its transform.
+        width = len(contour.points) * min(cycle.types, cycle.point_cost, 16)
         busy = in_pieces(lambda some: cycle.busy_from_empty(some, contour, self._first), points, width)
         gap = -log1p(points / cycle.rate)
         means = np.roll(cycle.means, -self._first)
