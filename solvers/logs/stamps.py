@@ -1,0 +1,116 @@
+"""Splits written times into a date's text, a time of day and an offset from UTC.
+
+A log has few distinct dates and zones, so only the time of day is read for every row.
+"""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.arrays import Array
+
+DAY = 86_400
+HOUR = 3600
+
+_CLOCK = re.compile(r"(?<![\d+])(\d\d?):([0-5]\d)(?::([0-5]\d|60)(?:[.,:](\d{1,9}))?)?(?![\d:])")
+# Times of day that have no colon, each with its usual spelling.
+_SPELLINGS = [
+    (re.compile(r"^(\d{8})[T_ -]?(\d\d)(\d\d)(\d\d)(?!\d)"), r"\1 \2:\3:\4"),
+    (re.compile(r"^(\d{8})[T_ -]?(\d\d)(\d\d)(?!\d)"), r"\1 \2:\3"),
+    (re.compile(r"(?<=\d[ T_])(\d\d?)[.-](\d\d)[.-](\d\d)$"), r"\1:\2:\3"),
+    (re.compile(r"(?<![\d.])(\d\d?)(?:\.|\s?[hH時时시]\s?)(\d\d)[分분]?(?=\s*([aApP]\.?[mM]\.?|Uhr)?$)"), r"\1:\2"),
+    (re.compile(r"(?<![\d.])(\d\d?)(?=\s*[aApP]\.?[mM]\b)|(?<![\d.])(\d\d?)\s?(?:h|Uhr|時)$"), r"\1\2:00"),
+    (re.compile(r"^(\d+[-/.]\d+[-/.]\d+)[T ](\d\d?)$"), r"\1 \2:00"),
+    (re.compile(r"^(\d+[-/.]\d+[-/.]\d+|\d{6})[T ](\d\d)(\d\d)(\d\d)$"), r"\1 \2:\3:\4"),
+    (re.compile(r"^(\d+[-/.]\d+[-/.]\d+|\d{6})[T ](\d\d)(\d\d)$"), r"\1 \2:\3"),
+]
+_AFTER_CLOCK = re.compile(
+    r"\s*(?:(?P<half>[aApP])\.?\s?[mM]\b\.?|Uhr|h\b)?"
+    r"(?:\s*(?:-\s|–|to\s|-(?=\d\d?:\d\d\s?[aApP]))\s*\d\d?:\d\d(?::\d\d)?(?:\s*(?P<end_half>[aApP])[mM])?)?"
+    r"\s*(?P<name>Z\b|UTC|GMT|(?!OCT)[A-Z]{2,4}T\b|[A-Z][a-z]+/[A-Za-z_/]+)?"
+    r"\s*(?:(?P<sign>[-+−])(?P<hours>\d\d?)(?::?(?P<minutes>\d\d))?(?!\d))?"
+    r"\s*(?:UTC|[A-Z]{2,4}T$|\[.*\]|\(.*\))?"
+)
+_HALF_BEFORE = re.compile(r"(上午|午前|오전)|(下午|午後|오후)")
+
+
+@dataclass(frozen=True)
+class Stamps:
+    """By cell. `seconds` is NaN where there is no time of day, and `offsets` where there is no offset."""
+
+    dates: list[str]
+    date_index: Array
+    seconds: Array
+    offsets: Array
+    zone_names: set[str]
+
+
+def split_stamps(cells: Sequence[str] | Array) -> Stamps:
+    surroundings: dict[tuple[str, str | None], int] = {}
+    index: list[int] = []
+    clock: list[float] = []
+    for cell in cells:
+        found = _CLOCK.search(cell) or _CLOCK.search(cell := _respelled(cell))
+        if found:
+            hour, minute, second, fraction = found.groups()
+            seconds = int(hour) * HOUR + int(minute) * 60 + (int(second) if second else 0)
+            clock.append(seconds + float("." + fraction) if fraction else seconds)
+            key: tuple[str, str | None] = (cell[: found.start()], cell[found.end() :])
+        else:
+            clock.append(np.nan)
+            key = (cell, None)
+        index.append(surroundings.setdefault(key, len(surroundings)))
+    parts = [_surrounding(*key) for key in surroundings]
+    at = np.array(index, dtype=int)
+    half, offsets = (np.array([part[field] for part in parts], dtype=float)[at] for field in (1, 2))
+    written = np.array(clock, dtype=float)
+    on_the_dial = np.where(np.isnan(half) | ((half > 0) & (written >= 13 * HOUR)), written, written % (DAY / 2) + half)
+    impossible = (written > DAY) | ((half == 0) & (written >= 13 * HOUR))
+    # An impossible time spoils its date too, lest the row pass for one at midnight.
+    return Stamps(
+        dates=[*(part[0] for part in parts), "?"],
+        date_index=np.where(impossible, len(parts), at),
+        seconds=np.where(impossible, np.nan, on_the_dial),
+        offsets=_without_ranges(offsets, written),
+        zone_names={part[3] for part in parts} - {""},
+    )
+
+
+def _respelled(cell: str) -> str:
+    cell = unicodedata.normalize("NFKC", cell[:100]).strip()
+    for pattern, usual in _SPELLINGS:
+        if pattern.search(cell):
+            return pattern.sub(usual, cell, count=1)
+    return cell
+
+
+def _surrounding(before: str, after: str | None) -> tuple[str, float, float, str]:
+    """The date's text, the seconds that AM or PM adds, the offset, and a zone's name that gives no offset."""
+    found = None if after is None else _AFTER_CLOCK.match(after)
+    if after is None or found is None:
+        return before.strip(), np.nan, np.nan, ""
+    half = offset = np.nan
+    if found["half"]:
+        half = DAY / 2 * (found["half"] in "pP")
+    elif marker := _HALF_BEFORE.search(before):
+        half = DAY / 2 * bool(marker[2])
+    elif found["end_half"]:
+        # In "11:30 - 12:00 PM" the start's half of the day is not written.
+        return "?", half, offset, ""
+    if found["sign"]:
+        offset = (int(found["hours"]) * HOUR + int(found["minutes"] or 0) * 60) * (1 if found["sign"] == "+" else -1)
+    elif found["name"] in ("Z", "UTC", "GMT"):
+        offset = 0
+    date = f"{before} {after[found.end() :]}".rstrip(" T").strip(" \t\xa0,:_-[]'")
+    return date, half, offset, (found["name"] or "") if np.isnan(offset) else ""
+
+
+def _without_ranges(offsets: Array, seconds: Array) -> Array:
+    """In "08:00-08:30" the second time is the interval's end, not an offset."""
+    known = ~np.isnan(offsets)
+    lengths = (-offsets[known] - seconds[known]) % DAY
+    ranges = len(np.unique(offsets[known])) > 2 and (lengths <= 6 * HOUR).all()
+    return np.full_like(offsets, np.nan) if ranges else offsets
