@@ -61,6 +61,10 @@ class ServiceControl:
         states = queue.environment
         if not states.mean_arrival_rate:
             raise NotApplicableError("Nobody arrives, so there is nothing to staff.")
+        if not isinstance(queue, RushHourQueue):
+            raise NotApplicableError("Choosing service rates needs periods of random length; these are on the clock.")
+        if not queue.servers_by_state.all():
+            raise NotApplicableError("A period with no servers has no service rate to choose.")
         self._queue, self._memo = queue, {} if memo is None else memo
         self._group = states.period_of_state if per == "period" else np.arange(states.states)
         self._shares = np.bincount(self._group, states.state_probabilities)
@@ -71,7 +75,7 @@ class ServiceControl:
             raise refusal("least", f"{low[low > high][0]:g} is above the upper bound, {high[low > high][0]:g}")
         if keep_closed:
             low, high = (bound * (self._averaged(states.service_rates) > 0) for bound in (low, high))
-        self._capacity = queue.servers * self._shares
+        self._capacity = self._averaged(queue.servers_by_state) * self._shares
         self._needed = states.mean_arrival_rate / _HIGHEST_LOAD if queue.unlimited else 0.0
         self._space = RateSpace(low, high, self._capacity * self._prices, self._capacity, self._needed)
         self._most_evaluations = int(min(_MOST_EVALUATIONS, _MOST_WORK / queue._work))

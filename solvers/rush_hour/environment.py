@@ -175,7 +175,7 @@ def with_rates(
     return changed
 
 
-def constant_rates(states: Environment, servers: int = 1) -> Qbd:
+def constant_rates(states: Environment, servers: int | Array = 1) -> Qbd:
     """The process whose rates are the environment's at every level, with all servers busy."""
     return Qbd(states.generator, states.arrival_rates, servers * states.service_rates, states.state_probabilities)
 

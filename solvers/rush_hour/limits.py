@@ -7,6 +7,11 @@ MAX_LEVELS = 50_000
 # Levels × states²: one matrix is kept for each level.
 MAX_LEVEL_ENTRIES = 10_000_000
 
+# Following a queue through time: the times asked for, times × levels, and levels × states.
+MAX_TIMES = 2_000
+MAX_COURSE_ENTRIES = 10_000_000
+MAX_TRANSIENT_STATES = 500_000
+
 
 def most_levels(states: int) -> int:
     return min(MAX_LEVELS, MAX_LEVEL_ENTRIES // states**2)

@@ -1,11 +1,10 @@
 """A first-come, first-served queue in a random environment, with any number of servers, a capacity and abandonment."""
 
-import math
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from solvers import checks
 from solvers.arrays import Array
 from solvers.errors import NotApplicableError, refusal
 from solvers.lazy import cached_property
@@ -14,40 +13,29 @@ from solvers.markov.levels import LevelLaw
 from solvers.markov.qbd import Qbd
 from solvers.rush_hour import limits
 from solvers.rush_hour.busy_period import BusyPeriod
+from solvers.rush_hour.course import NumberCourse, random_transient
 from solvers.rush_hour.effective_time import EffectiveTime
-from solvers.rush_hour.environment import Environment, constant_rates, with_rates
+from solvers.rush_hour.environment import constant_rates, with_rates
 from solvers.rush_hour.long_line import LongLine
-from solvers.rush_hour.measures import Delay, QueueMeasures, Viewpoint
+from solvers.rush_hour.measures import Delay, Viewpoint
 from solvers.rush_hour.roots import RootSolution
-from solvers.rush_hour.shared_line import shared_line
+from solvers.rush_hour.shared_line import shared_line, time_in_line
 from solvers.rush_hour.spill_over import SpillOver
+from solvers.rush_hour.staffed import StaffedQueue
 from solvers.rush_hour.waiting import Delays, SharedFlow
 
 
 @dataclass(frozen=True, eq=False)
-class RushHourQueue(QueueMeasures):
-    """Service rates are per server. `capacity` counts everyone present, and only those waiting abandon.
+class RushHourQueue(StaffedQueue):
+    """The environment moves at random, by its generator."""
 
-    A customer's wait is that of one who is let in, and ends at service or on giving up. An observer is never turned
-    away and never gives up.
-    """
-
-    environment: Environment
-    _: KW_ONLY
-    servers: int = 1
-    capacity: int | None = None
-    abandonment_rate: float = 0.0
     _flows: dict[tuple[Delay, float], SharedFlow] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:
-        checks.whole(self.servers, "servers", least=1, most=limits.MAX_SERVERS)
+        super().__post_init__()
         limits.check_levels(self.servers, self.environment.states, "servers")
-        checks.rates(self.abandonment_rate, "abandonment_rate", dimensions=0)
         if self.capacity is not None:
-            checks.whole(self.capacity, "capacity", least=1, most=limits.MAX_LEVELS)
             limits.check_levels(self.capacity, self.environment.states, "capacity")
-            if self.capacity < self.servers:
-                raise refusal("capacity", f"counts those in service too, so it must be at least {self.servers:,}")
         if self._top > limits.most_levels(self.environment.states):
             raise refusal(
                 "abandonment_rate",
@@ -70,45 +58,10 @@ class RushHourQueue(QueueMeasures):
         """A rough count of the multiplications in one solve, with each call's overhead as if it had 40 states."""
         return (self._top + 20) * (self.environment.states**3 + 40**3)
 
-    @property
-    def _all_busy(self) -> Array:
-        return self.servers * self.environment.service_rates
-
-    @property
-    def unlimited(self) -> bool:
-        """Whether everyone is let in and waits for as long as it takes."""
-        return self.capacity is None and not self.abandonment_rate
-
-    @cached_property
-    def load(self) -> float:
-        capacity = self.servers * self.environment.mean_service_rate
-        return self.environment.mean_arrival_rate / capacity if capacity else math.inf
-
-    @property
-    def stable(self) -> bool:
-        return not self.unlimited or super().stable
-
-    def service_rate_for(self, load: float, *, period: int | str | None = None) -> float:
-        """The mean service rate of one period, or of the whole cycle, that would bring the queue to this load."""
-        states = self.environment
-        shares = states.chosen(period) * states.state_probabilities
-        elsewhere = (states.state_probabilities - shares) @ states.service_rates
-        needed = states.mean_arrival_rate / checks.positive(load, "load") / self.servers
-        return max(0.0, float((needed - elsewhere) / shares.sum()))
-
     @cached_property
     def steady(self) -> "RushHourQueue":
         """The queue with the same average rates and no rushes."""
-        return replace(self, environment=self.environment.averaged())
-
-    @cached_property
-    def matched(self) -> "RushHourQueue":
-        """The queue with the same load, and service in proportion to arrivals in every state (Theorem 6)."""
-        states = self.environment
-        if not states.mean_arrival_rate:
-            raise NotApplicableError("Nobody arrives, so there is no demand to match.")
-        services = states.arrival_rates * (states.mean_service_rate / states.mean_arrival_rate)
-        return replace(self, environment=with_rates(states, services=services))
+        return steady_queue(self)
 
     @cached_property
     def _qbd(self) -> Qbd:
@@ -117,14 +70,24 @@ class RushHourQueue(QueueMeasures):
             cause = "A capacity cuts the line short" if self.capacity else "Abandonment drains a longer line faster"
             raise NotApplicableError(f"This needs a line that moves alike at every length. {cause}.")
         self._require_stable()
-        return constant_rates(self.environment, self.servers)
+        return constant_rates(self.environment, self.servers_by_state)
 
     @property
     def _beyond(self) -> Qbd | None:
         return self._qbd if self.unlimited else None
 
+    def _require_same_servers(self) -> None:
+        if not self._same_servers:
+            raise NotApplicableError("This needs one number of servers, and here it changes from period to period.")
+
+    @property
+    def _plain(self) -> bool:
+        """Whether this is Neuts's queue: one server throughout, and an unlimited line."""
+        return self.unlimited and self.servers == 1 and self._same_servers
+
     @property
     def _single_server(self) -> Qbd:
+        self._require_same_servers()
         if self.servers > 1:
             raise NotApplicableError(f"This is worked out for one server, and the queue has {self.servers:,}.")
         return self._qbd
@@ -161,58 +124,32 @@ class RushHourQueue(QueueMeasures):
 
     @cached_property
     def _levels(self) -> LevelLaw:
-        if self.unlimited and self.servers == 1:
+        if self._plain:
             return LevelLaw(self._qbd.empty[None], self._qbd)
-        states, present = self.environment, np.arange(self._top + 1)[:, None]
-        serving = np.minimum(present, self.servers)
-        down = serving * states.service_rates + (present - serving) * self.abandonment_rate
+        states, down = self.environment, self._departures(np.arange(self._top + 1))
         up = np.broadcast_to(states.arrival_rates, down.shape)
         return level_law(states.generator, up, down, self._beyond)
 
     @cached_property
-    def mean_waiting(self) -> float:
-        """The mean number waiting, those in service left out."""
-        levels = self._levels
-        if levels.last < self.servers:
-            return float(levels.excess() @ self._qbd.R.sum(axis=1))
-        return float(levels.excess(self.servers).sum())
-
-    def loss_probability(self, *, period: int | str | None = None, state: int | None = None) -> float:
-        """The share of arrivals that find the queue full."""
-        found = self.number(seen_by="customer", period=period, state=state)
-        return float(found.pmf([self.capacity])[0]) if self.capacity else 0.0
-
-    def abandonment_probability(self, *, period: int | str | None = None, state: int | None = None) -> float:
-        """The share of arrivals that give up before their service starts."""
-        weights = self._turning_up("customer", period, state)
-        if not self.abandonment_rate:
-            return 0.0
-        if not self.environment.mean_service_rate:
-            return 1 - self.loss_probability(period=period, state=state)
-        waited = self._delays("wait", "customer").means() @ weights
-        return float(self.abandonment_rate * waited / (weights @ self.environment.state_probabilities))
-
-    def _let_in(self, seen_by: Viewpoint) -> Array:
-        if self.capacity and seen_by == "customer":
-            return self._levels.table[:-1].sum(axis=0)
-        return self.environment.state_probabilities
+    def _time_in_line(self) -> Array:
+        return time_in_line(self)
 
     @cached_property
     def _single_line(self) -> SharedFlow:
         return SharedFlow(LongLine(self._qbd, self._qbd.pi), self.environment.states)
 
     def _delays(self, kind: Delay, seen_by: Viewpoint) -> Delays:
-        if self.unlimited and self.servers == 1:
+        if self._plain:
             return self._single_line[kind == "wait"]
-        self._require_stable()
-        if not self.environment.mean_service_rate:
-            raise NotApplicableError("Nobody is ever served, so there is no wait to measure.")
+        self._require_service()
         giving_up = self.abandonment_rate if seen_by == "customer" else 0.0
         if (kind, giving_up) not in self._flows:
-            self._flows[kind, giving_up] = shared_line(
-                kind, self.environment, self._levels, self._beyond, self.servers, self.abandonment_rate, giving_up
-            )
+            self._flows[kind, giving_up] = shared_line(kind, self, self._beyond, giving_up)
         return self._flows[kind, giving_up][bool(self.capacity) and seen_by == "customer"]
+
+    def transient(self, times: ArrayLike, *, start: int = 0) -> NumberCourse:
+        """The number present at these times, if the first period opens at time 0 with `start` present."""
+        return random_transient(self, times, start)
 
     def busy_period(self, backlog: int = 1) -> BusyPeriod:
         """From a moment with `backlog` customers present until the queue is next empty."""
@@ -220,6 +157,7 @@ class RushHourQueue(QueueMeasures):
 
     def spill_over(self, *, seen_by: Viewpoint = "customer") -> SpillOver:
         """The states in which newcomers start their service and leave."""
+        self._require_same_servers()
         weights = self._turning_up(seen_by, None, None)
         return SpillOver(self.environment, self._qbd, self._levels, self.servers, weights)
 
@@ -231,6 +169,7 @@ class RushHourQueue(QueueMeasures):
     @cached_property
     def effective_service(self) -> EffectiveTime:
         """One service, during which the rate may change; it counts the arrivals meanwhile."""
+        self._require_same_servers()
         states = self.environment
         if not states.mean_service_rate:
             raise NotApplicableError("Nobody is ever served, so a service never ends.")
@@ -243,3 +182,15 @@ class RushHourQueue(QueueMeasures):
         if not states.mean_arrival_rate:
             raise NotApplicableError("Nobody arrives, so there is no time between arrivals.")
         return EffectiveTime(states, states.arrival_rates, self._all_busy)
+
+
+def steady_queue(queue: StaffedQueue) -> RushHourQueue:
+    """Constant rates at the same load. Servers that vary become the nearest whole number to their mean."""
+    servers = max(1, round(float(queue.environment.state_probabilities @ queue.servers_by_state)))
+    return RushHourQueue(
+        with_rates(queue.environment.averaged(), services=[queue._mean_all_busy / servers]),
+        servers=servers,
+        capacity=queue.capacity,
+        abandonment_rate=queue.abandonment_rate,
+        clock_start=queue.clock_start,
+    )

@@ -115,6 +115,7 @@ class Uniform(_WithoutPhases):
 _PhaseTypes = Exponential | Erlang | TwoMoment | Hyperexponential | AnyPhaseType
 
 Duration = Annotated[_PhaseTypes, Field(discriminator="family")]
+PeriodDuration = Annotated[_PhaseTypes | Deterministic, Field(discriminator="family")]
 GeneralDuration = Annotated[_PhaseTypes | Deterministic | Gamma | Lognormal | Uniform, Field(discriminator="family")]
 
 FAMILIES: dict[str, type[Part]] = {

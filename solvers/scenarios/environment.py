@@ -10,6 +10,7 @@ from solvers.errors import refusal
 from solvers.limits import MAX_STATES
 from solvers.rush_hour.environment import Environment
 from solvers.rush_hour.queue import RushHourQueue
+from solvers.rush_hour.staffed import StaffedQueue
 from solvers.scenarios.base import Matrix, Name, Scenario, Vector, Whole
 from solvers.scenarios.queue_results import queue_results
 
@@ -22,7 +23,7 @@ class QueueScenario(Scenario):
     @abstractmethod
     def environment(self) -> Environment: ...
 
-    def build(self) -> RushHourQueue:
+    def build(self) -> StaffedQueue:
         return RushHourQueue(
             self.environment(), servers=self.servers, capacity=self.capacity, abandonment_rate=self.abandonment_rate
         )

@@ -1,14 +1,19 @@
 """The result fields of a queue in a random environment."""
 
 import contextlib
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from solvers.arrays import Array
+from solvers.clock.queue import ClockQueue
+from solvers.distributions.time_law import TimeLaw
 from solvers.errors import AccuracyError
+from solvers.markov.work import bounded
 from solvers.rush_hour.measures import QueueMeasures
 from solvers.rush_hour.queue import RushHourQueue
+from solvers.rush_hour.staffed import StaffedQueue
 
 _QUANTILES = (0.5, 0.9, 0.95, 0.99)
 
@@ -30,37 +35,57 @@ def shared_results(queue: QueueMeasures, levels: int, times: Array) -> dict[str,
     }
 
 
-def queue_results(queue: RushHourQueue, levels: int, times: Array) -> dict[str, Any]:
-    fields, states = shared_results(queue, levels, times), queue.environment
+def queue_results(queue: StaffedQueue, levels: int, times: Array) -> dict[str, Any]:
     if not queue.stable:
-        return fields
-    fields |= _losses(queue, None)
-    if queue.unlimited:
+        return shared_results(queue, levels, times)
+    states = queue.environment
+    servers = queue.period_servers or [queue.servers] * len(states.period_names)
+    # The number present is solved first, on an allowance of work of its own. All the delays share another.
+    queue.number()
+    with bounded():
+        fields = shared_results(queue, levels, times) | _losses(queue, None)
+        fields["periods"] = [
+            {"name": name, "probability": states.period_probabilities[index], "servers": servers[index]}
+            | _measures(queue, index, levels, times)
+            | _losses(queue, index)
+            for index, name in enumerate(states.period_names)
+        ]
+    return fields | _matrix_results(queue) if isinstance(queue, RushHourQueue) and queue.unlimited else fields
+
+
+def _matrix_results(queue: RushHourQueue) -> dict[str, Any]:
+    fields = {
+        "R": _square_by_phase(queue, queue.R),
+        "G": _square_by_phase(queue, queue.G),
+        "residual": queue.residual,
+        "decay_rate": queue.decay_rate,
+    }
+    if queue._same_servers:
         spill = queue.spill_over(seen_by="observer")
-        fields |= {
-            "R": _square_by_phase(queue, queue.R),
-            "G": _square_by_phase(queue, queue.G),
-            "residual": queue.residual,
-            "decay_rate": queue.decay_rate,
-            "virtual_entry_state": _by_phase(queue, spill.entry_state, 0.0),
-            "virtual_exit_state": _by_phase(queue, spill.exit_state, 0.0),
-        }
-    if queue.unlimited and queue.servers == 1:
+        fields["virtual_entry_state"] = _by_phase(queue, spill.entry_state, 0.0)
+        fields["virtual_exit_state"] = _by_phase(queue, spill.exit_state, 0.0)
+    if queue._plain:
         busy = queue.busy_period()
         fields["busy_period_mean"] = _by_phase(queue, busy.mean_length)
         fields["busy_period_served"] = _by_phase(queue, busy.mean_served)
-    fields["periods"] = [
-        {"name": name, "probability": share, **_measures(queue, index, levels, times), **_losses(queue, index)}
-        for index, (name, share) in enumerate(zip(states.period_names, states.period_probabilities, strict=True))
-    ]
     return fields
 
 
-def _losses(queue: RushHourQueue, period: int | None) -> dict[str, float]:
+def _losses(queue: StaffedQueue, period: int | None) -> dict[str, Any]:
     return {
         "loss_probability": queue.loss_probability(period=period),
-        "abandonment_probability": queue.abandonment_probability(period=period),
+        "abandonment_probability": _within_bound(queue, lambda: queue.abandonment_probability(period=period)),
     }
+
+
+def _within_bound(queue: QueueMeasures, measure: Callable[[], Any]) -> Any:
+    """On the clock a delay costs far more than the number present, which is still given if the delay cannot be."""
+    try:
+        return measure()
+    except AccuracyError:
+        if isinstance(queue, ClockQueue):
+            return None
+        raise
 
 
 def _wait_quantiles(queue: QueueMeasures) -> dict[str, float | None]:
@@ -84,15 +109,22 @@ def _measures(queue: QueueMeasures, period: int | None, levels: int, times: Arra
     }
     if not queue.environment.mean_service_rate:
         return fields
-    delays = {
-        "wait": queue.wait(period=period),
-        "sojourn": queue.sojourn(period=period),
-        "virtual_wait": queue.wait(seen_by="observer", period=period),
-        "virtual_sojourn": queue.sojourn(seen_by="observer", period=period),
+    delays: dict[str, Callable[[], TimeLaw]] = {
+        "wait": lambda: queue.wait(period=period),
+        "sojourn": lambda: queue.sojourn(period=period),
+        "virtual_wait": lambda: queue.wait(seen_by="observer", period=period),
+        "virtual_sojourn": lambda: queue.sojourn(seen_by="observer", period=period),
     }
     for name, law in delays.items():
-        fields |= {f"mean_{name}": law.mean, f"{name}_tail": law.tail(times)}
+        fields |= _delay_fields(queue, name, law, times)
     return fields
+
+
+def _delay_fields(queue: QueueMeasures, name: str, law: Callable[[], TimeLaw], times: Array) -> dict[str, Any]:
+    return {
+        f"mean_{name}": _within_bound(queue, lambda: law().mean),
+        f"{name}_tail": _within_bound(queue, lambda: law().tail(times)),
+    }
 
 
 def _by_phase(queue: QueueMeasures, values: Array, missing: float = np.nan) -> Array:

@@ -6,11 +6,18 @@ from typing import Annotated, Literal, TypeVar
 import numpy as np
 from pydantic import Discriminator, Field, Tag
 
-from solvers.errors import Problem, ScenarioError
+from solvers import checks
+from solvers.clock.queue import ClockQueue
+from solvers.distributions.families import exponential
+from solvers.distributions.phase_type import PhaseType
+from solvers.errors import Problem, ScenarioError, refusal
 from solvers.limits import MAX_PERIODS
 from solvers.rush_hour.environment import Environment, Period, check_cycle_size
-from solvers.scenarios.base import Name, Part, Vector
-from solvers.scenarios.durations import Duration
+from solvers.rush_hour.limits import MAX_SERVERS
+from solvers.rush_hour.queue import RushHourQueue
+from solvers.rush_hour.staffed import StaffedQueue
+from solvers.scenarios.base import Name, Part, Vector, Whole
+from solvers.scenarios.durations import Deterministic, PeriodDuration
 from solvers.scenarios.environment import QueueScenario
 
 T = TypeVar("T")
@@ -23,15 +30,26 @@ Rate = Annotated[
 
 class PeriodPart(Part):
     name: Name = ""
-    duration: Duration
+    duration: PeriodDuration
     arrival_rate: Rate
     service_rate: Rate
+    servers: Whole | None = None
+
+    @property
+    def fixed(self) -> bool:
+        return isinstance(self.duration, Deterministic)
 
     def order(self) -> int:
-        return self._from_duration(self.duration.order)
+        return 1 if self.fixed else self._from_duration(self.duration.order)
+
+    def _law(self) -> PhaseType:
+        # On the clock, the environment only holds each period's length, as the mean of its single phase.
+        return exponential(mean=self.duration.mean) if isinstance(self.duration, Deterministic) else self.duration.law()
 
     def build(self) -> Period:
-        law = self._from_duration(self.duration.law)
+        if self.servers is not None:
+            checks.whole(self.servers, "servers", least=0, most=MAX_SERVERS)
+        law = self._from_duration(self._law)
         return Period(name=self.name, duration=law, arrival_rate=self.arrival_rate, service_rate=self.service_rate)
 
     def _from_duration(self, make: Callable[[], T]) -> T:
@@ -44,8 +62,28 @@ class PeriodPart(Part):
 class RushHourScenario(QueueScenario):
     model: Literal["rush-hour"]
     periods: Annotated[list[PeriodPart], Field(max_length=MAX_PERIODS)]
+    clock_start: float = 0.0
+
+    def build(self) -> StaffedQueue:
+        environment = self.environment()
+        servers = [self.servers if period.servers is None else period.servers for period in self.periods]
+        return (ClockQueue if self.periods[0].fixed else RushHourQueue)(
+            environment,
+            servers=self.servers,
+            period_servers=servers if any(period.servers is not None for period in self.periods) else None,
+            capacity=self.capacity,
+            abandonment_rate=self.abandonment_rate,
+            clock_start=self.clock_start,
+        )
 
     def environment(self) -> Environment:
+        fixed = [period.fixed for period in self.periods]
+        if any(fixed) and not all(fixed):
+            raise refusal(
+                ("periods", fixed.index(True), "duration", "family"),
+                f"is deterministic, but period {fixed.index(False) + 1} has a random length. Make every period "
+                "deterministic, or none (an erlang length with many phases is nearly fixed)",
+            )
         check_cycle_size(self._from_each_period(PeriodPart.order))
         return Environment.cycle(self._from_each_period(PeriodPart.build))
 
