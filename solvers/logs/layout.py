@@ -68,11 +68,13 @@ def find_layout(text: str, separator: str | None) -> Layout:
         raise refusal((), f"The file has more than {MAX_COLUMNS} columns. Keep only those of the log.")
     timed = [row for row in rows if any(map(is_time, row.cells))]
     usual = median_low(len(row.filled) for row in timed or rows)
-    full = [row for row in timed if len(row.filled) > usual / 2]
+    full = [row for row in timed if len(row.cells) >= usual]
     # Export details above the header may hold a date or two, so look as far as a steady run of data.
     steady = [row for row in timed if len(row.filled) >= usual]
     above = [row for row in rows if row.line < steady[min(3, len(steady) - 1)].line] if steady else rows[:1]
     header = max(reversed([row for row in above if _is_header(row, usual)]), key=_header_score, default=None)
+    # Joined exports repeat their header.
+    header = header and next(row for row in above if row.cells == header.cells)
     if header and sum(row.line < header.line for row in steady) > sum(row.line > header.line for row in steady):
         header = None
     first_line = header.next_line if header else (full or rows)[0].line

@@ -8,7 +8,7 @@ import pandas as pd
 
 from solvers.arrays import Array
 from solvers.errors import refusal
-from solvers.logs.dates import day_of, day_text, read_dates
+from solvers.logs.dates import day_of, day_text, is_date, read_dates
 from solvers.logs.notes import Notes, listed
 from solvers.logs.options import Options, zone_named
 from solvers.logs.serials import bare_numbers, serial_clock, serial_moments
@@ -85,10 +85,12 @@ def _clock(cells: Array, label: str, notes: Notes) -> tuple[Array, Array]:
         seconds, kind = serial_clock(values, cells)
         notes.tell(f"Read {label} as {kind}.")
         return seconds, np.full(len(cells), np.nan)
-    stamps = split_stamps([re.sub(r"^\s*(\d\d?)\.(\d\d)\.(\d\d)", r"\1:\2:\3", cell) for cell in distinct])
+    dotless = (re.sub(r"^(\d\d?)\.(\d\d)\.(\d\d)", r"\1:\2:\3", cell) for cell in distinct)
+    stamps = split_stamps([re.sub(r"^(\d\d?) ?[-–] ?\d\d?$", r"\1:00", cell) for cell in dotless])
     _tell_zone_names(stamps.zone_names, notes)
-    spoilt = np.array([date == "?" for date in stamps.dates])[stamps.date_index]
-    return np.where(spoilt, np.nan, stamps.seconds)[index], stamps.offsets[index]
+    # A word that was not understood may be a way of saying PM.
+    spoilt = np.array([bool(re.search(r"[^\W\d]|\?", rest)) and not is_date(rest) for rest in stamps.dates])
+    return np.where(spoilt[stamps.date_index], np.nan, stamps.seconds)[index], stamps.offsets[index]
 
 
 def _tell_zone_names(names: set[str], notes: Notes) -> None:

@@ -28,19 +28,28 @@ _UNIT_WORDS = {
     "minute": r"mins?|minutes?|minuten|minutos",
     "hour": r"h|hrs?|hours?",
 }
+_UNITS = "|".join(f"(?P<{unit}>{words})" for unit, words in (_UNIT_WORDS | {"minute": "m|mins?|minutes?"}).items())
+_SPELLED_PART = re.compile(rf"(\d+(?:\.\d+|,\d\d?)?) ?(?:{_UNITS})(?![a-z]) ?")
+_SPELLED = re.compile(rf"(?:{_SPELLED_PART.pattern})+")
 
 
 def is_number(cell: str) -> bool:
     return any(form.fullmatch(_tidy(cell)) for form in _FORMS.values())
 
 
+def is_duration(cell: str) -> bool:
+    return is_number(cell) or not np.isnan(_written_hours(cell, "hour"))
+
+
 def unit_of(table: Table, column: int) -> str | None:
-    """The unit that a column of durations declares, by its name or by being written h:mm:ss."""
-    if _mostly_elapsed(table.sample[column], colons=2):
-        return "hour"
+    """The unit that a column of durations declares, by its name or by the way it is written."""
     name = plain_name(table.names[column])
     units = [unit for unit, words in _UNIT_WORDS.items() if re.search(rf"\b({words})$", name)]
-    return units[0] if units else None
+    if units:
+        return units[0]
+    cells = [cell for cell in table.sample[column] if cell]
+    plain = sum(_written_hours(cell, "hour") == _written_hours(cell, "minute") for cell in cells)
+    return "hour" if plain > len(cells) / 2 else None
 
 
 def read_numbers(table: Table, rows: Rows, column: int, options: Options, notes: Notes, *, counts: bool) -> Array:
@@ -75,10 +84,11 @@ def read_numbers(table: Table, rows: Rows, column: int, options: Options, notes:
 
 def read_durations(table: Table, rows: Rows, column: int, unit: str, options: Options, notes: Notes) -> Array:
     """Hours, or NaN. The unit settles whether "3:20" is h:mm or m:ss."""
-    if not _mostly_elapsed(table.sample[column], colons=1):
-        return read_numbers(table, rows, column, options, notes, counts=False).clip(-1e100, 1e100) * UNIT_HOURS[unit]
-    index, distinct = pd.factorize(np.where(rows.crowded, "", rows.cells[column]))
-    return np.array([_elapsed_hours(cell.strip(), unit) for cell in distinct])[index]
+    hours = read_numbers(table, rows, column, options, notes, counts=False).clip(-1e100, 1e100) * UNIT_HOURS[unit]
+    written = np.isnan(hours) & ~rows.crowded
+    index, distinct = pd.factorize(rows.cells[column][written])
+    hours[written] = np.array([_written_hours(cell, unit) for cell in distinct], dtype=float)[index]
+    return hours
 
 
 def _tidy(cell: str) -> str:
@@ -92,12 +102,14 @@ def _values(texts: list[str], mark: str) -> Array:
     return np.where(np.isinf(values), np.nan, values)
 
 
-def _mostly_elapsed(cells: Array, colons: int) -> bool:
-    return sum(bool(_ELAPSED.fullmatch(cell)) and cell.count(":") >= colons for cell in cells) > sum(cells != "") / 2
-
-
-def _elapsed_hours(cell: str, unit: str) -> float:
-    found = _ELAPSED.fullmatch(cell)
+def _written_hours(cell: str, unit: str) -> float:
+    """Such as "0:03:20", "3:20" or "3 min 20 s"."""
+    text = _tidy(cell).lower()
+    if _SPELLED.fullmatch(text):
+        return sum(
+            float(part[1].replace(",", ".")) * UNIT_HOURS[str(part.lastgroup)] for part in _SPELLED_PART.finditer(text)
+        )
+    found = _ELAPSED.fullmatch(text)
     if not found:
         return np.nan
     days, first, second, third, fraction = found.groups()

@@ -1,5 +1,6 @@
 """The first stage: from a file's bytes to a preview and a summary."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -127,9 +128,12 @@ class _Reader:
         candidates, named = list[int](), False
         if options.count is None and id_column is None:
             candidates, named = roles.count_candidates(table, taken)
-        wanted = {column for column in (*taken, *candidates[:1]) if column is not None}
+        half_day = roles.half_day_column(table)
+        wanted = {column for column in (*taken, *candidates[:1], half_day) if column is not None}
         rows = table.read(wanted, notes, lambda share: self.progress(0.1 + 0.4 * share))
         notes.about(rows.lines[rows.crowded], "Ignored any count or duration in {rows} with more cells than columns")
+        if half_day is not None and _join_half_day(rows, times[-1], half_day):
+            notes.tell(f"Took AM and PM from {table.label(half_day)}.")
         moments = read_moments(table, rows, times, options, notes)
         self.progress(0.8)
         if candidates:
@@ -167,17 +171,28 @@ def _top_of(table: Table) -> Preview:
     )
 
 
+def _join_half_day(rows: Rows, time: int, half_day: int) -> bool:
+    """Adds AM or PM to the times, if they are on a twelve-hour dial and lack it."""
+    if not all(re.search(r"(^|[ T])(0?[1-9]|1[0-2])([:.]\d\d){0,2}$|^$", cell) for cell in rows.cells[time][1:300]):
+        return False
+    rows.cells[time] = rows.cells[time] + " " + rows.cells[half_day]
+    return True
+
+
 def _detected_count(table: Table, times: Array, candidates: list[int], named: bool, notes: Notes) -> int | None:
     """Evenly spaced times beside a column of numbers are counts."""
     step = regular_interval(times)
     known = times[~np.isnan(times)]
-    repeats = len(np.unique(known)) < 0.6 * len(known)
+    distinct = len(np.unique(known))
+    repeats = distinct < 0.6 * len(known)
     labels = listed(map(table.label, candidates))
-    if step is None or step > DAY / 2 or (step < 60 and not named) or (repeats and step < 300):
-        if named:
-            notes.tell(f"Counted each row as one arrival and ignored {labels}, since the times are not evenly spaced.")
+    if step is None or step > DAY / 2 or (step < 60 and not named) or (repeats and (step < 300 or not named)):
+        if named or (step or 0) >= 300:
+            notes.tell(f"Counted each row as one arrival and ignored {labels}, since the rows are not evenly spaced.")
         return None
-    if len(candidates) > 1 or repeats or (step < 300 and not named):
+    # Appointments keep to a grid too, but leave gaps in it.
+    convincing = named or (step >= 300 and distinct > 0.9 * np.ptp(known) / step)
+    if len(candidates) > 1 or repeats or not convincing:
         raise refusal(
             "count",
             f"the times are evenly spaced{' but repeat' if repeats else ''}, so there may be counts in {labels}. "

@@ -11,7 +11,7 @@ from solvers.logs.dates import is_date
 from solvers.logs.layout import TIME_NAME, plain_name
 from solvers.logs.notes import Notes, listed
 from solvers.logs.options import UNIT_HOURS, Options
-from solvers.logs.quantities import is_number, unit_of
+from solvers.logs.quantities import is_duration, is_number, unit_of
 from solvers.logs.serials import bare_numbers, serial_moments
 from solvers.logs.stamps import DAY, split_stamps
 from solvers.logs.table import Table
@@ -51,7 +51,10 @@ def time_columns(table: Table, options: Options, taken: Collection[int | None], 
     clocks = of("clock", "hour")
     dates = of("date", "date?") if clocks else []
     if of("stamp"):
-        columns = [_arrival_column(table, of("stamp"))]
+        rivals = [column for column in of("clock") if of("date") and not _copies(table, column, of("stamp"))]
+        columns = [_arrival_column(table, of("stamp") + rivals)]
+        if columns[0] in rivals:
+            columns.insert(0, _arrival_column(table, dates))
     elif dates and (of("date") or not of("stamp?")):
         columns = [_arrival_column(table, dates), _arrival_column(table, clocks)]
     elif of("stamp?"):
@@ -65,6 +68,14 @@ def time_columns(table: Table, options: Options, taken: Collection[int | None], 
     return columns
 
 
+def half_day_column(table: Table) -> int | None:
+    """A column that holds only the AM or PM of the times."""
+    for column, cells in enumerate(table.sample):
+        if _mostly([cell.replace(".", "").upper() in ("AM", "PM") for cell in cells]):
+            return column
+    return None
+
+
 def service_column(table: Table, options: Options, taken: Collection[int | None], notes: Notes) -> int | None:
     if options.service is not None:
         return chosen(table, options.service, "service")
@@ -72,7 +83,7 @@ def service_column(table: Table, options: Options, taken: Collection[int | None]
         column
         for column in range(len(table.names))
         if column not in taken and _named(table, column, _SERVICE_NAME) and not _named(table, column, _NOT_SERVICE_NAME)
-        if _mostly([is_number(cell.replace(":", "")) for cell in table.sample[column] if cell])
+        if _mostly([is_duration(cell) for cell in table.sample[column] if cell])
     ]
     if len(found) == 1 and (options.service_unit or unit_of(table, found[0])):
         notes.tell(f"Took the service times from {table.label(found[0])}.")
@@ -87,7 +98,7 @@ def service_unit(table: Table, column: int, options: Options, notes: Notes) -> s
     if unit is None:
         raise refusal("service_unit", f"{table.label(column)} states no unit. Choose {', '.join(UNIT_HOURS)}")
     if options.service_unit is None:
-        notes.tell(f"Read {table.label(column)} in {unit}s.")
+        notes.tell(f"Took a plain number in {table.label(column)} to be in {unit}s.")
     return unit
 
 
@@ -101,7 +112,7 @@ def count_candidates(table: Table, taken: Collection[int | None]) -> tuple[list[
     if named := [column for column in numeric if _named(table, column, _COUNT_NAME)]:
         return named, True
     others = [column for column in numeric if not _named(table, column, f"{_LABEL_NAME}|{_SERVICE_NAME}")]
-    return [column for column in others if not _numbers_the_rows(table.sample[column])], False
+    return [column for column in others if _could_count(table.sample[column])], False
 
 
 def id_candidate(table: Table, times: list[int]) -> int | None:
@@ -123,9 +134,18 @@ def _mostly(verdicts: list[bool] | Array) -> bool:
     return len(verdicts) > 0 and bool(np.mean(verdicts) >= 0.5)
 
 
-def _numbers_the_rows(cells: Array) -> bool:
+def _copies(table: Table, clock: int, stamps: list[int]) -> bool:
+    """Whether a time of day only repeats part of a column of stamps."""
+    pairs = (zip(table.sample[clock], table.sample[stamp], strict=True) for stamp in stamps)
+    return any(_mostly([part in whole for part, whole in pair]) for pair in pairs)
+
+
+def _could_count(cells: Array) -> bool:
+    """Whole numbers, which do not merely number the rows."""
     values = bare_numbers(cells)
-    return values is not None and len(values) > 2 and bool((np.diff(values) == 1).mean() > 0.9)
+    if values is None or not _mostly([bool(re.fullmatch(r"\d+([.,]0+|(\W\d{3})+)?", cell)) for cell in cells if cell]):
+        return False
+    return not (len(set(cells)) == len(cells) > 2 and (abs(np.diff(values)) == 1).mean() > 0.9)
 
 
 def _kind(table: Table, column: int) -> str | None:
@@ -138,7 +158,9 @@ def _kind(table: Table, column: int) -> str | None:
         if _mostly(dated):
             return "stamp" if (stamps.seconds[dated] > 0).any() else "date"
         dotted = [bool(re.fullmatch(r"\d\d?\.\d\d\.\d\d", cell)) for cell in cells]
-        return "clock" if (_mostly(bare) or _mostly(dotted)) and not _named(table, column, "durat|wait") else None
+        if _mostly(bare) or _mostly(dotted):
+            return None if _named(table, column, "durat|wait") else "clock"
+        return "hour" if _named(table, column, _HOUR_NAME) else None
     named = _named(table, column, TIME_NAME) or _named(table, column, "start|begin")
     if named or not _named(table, column, _LABEL_NAME):
         doubt = "" if named else "?"

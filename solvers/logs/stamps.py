@@ -30,11 +30,11 @@ _SPELLINGS = [
 _AFTER_CLOCK = re.compile(
     r"\s*(?:(?P<half>[aApP])\.?\s?[mM]\b\.?|Uhr|h\b)?"
     r"(?:\s*(?:-\s|–|to\s|-(?=\d\d?:\d\d\s?[aApP]))\s*\d\d?:\d\d(?::\d\d)?(?:\s*(?P<end_half>[aApP])[mM])?)?"
-    r"\s*(?P<name>Z\b|UTC|GMT|(?!OCT)[A-Z]{2,4}T\b|[A-Z][a-z]+/[A-Za-z_/]+)?"
+    r"\s*(?P<name>[Zz]\b|UTC|GMT|(?!OCT)[A-Z]{2,4}T\b|[A-Z][a-z]+/[A-Za-z_/]+)?"
     r"\s*(?:(?P<sign>[-+−])(?P<hours>\d\d?)(?::?(?P<minutes>\d\d))?(?!\d))?"
     r"\s*(?:UTC|[A-Z]{2,4}T$|\[.*\]|\(.*\))?"
 )
-_HALF_BEFORE = re.compile(r"(上午|午前|오전)|(下午|午後|오후)")
+_HALF_BEFORE = re.compile(r"(上午|午前|오전|\bAM $)|(下午|午後|오후|\bPM $)")
 
 
 @dataclass(frozen=True)
@@ -96,13 +96,13 @@ def _surrounding(before: str, after: str | None) -> tuple[str, float, float, str
     if found["half"]:
         half = DAY / 2 * (found["half"] in "pP")
     elif marker := _HALF_BEFORE.search(before):
-        half = DAY / 2 * bool(marker[2])
+        half, before = DAY / 2 * bool(marker[2]), before.replace(marker[0], " ")
     elif found["end_half"]:
         # In "11:30 - 12:00 PM" the start's half of the day is not written.
         return "?", half, offset, ""
     if found["sign"]:
         offset = (int(found["hours"]) * HOUR + int(found["minutes"] or 0) * 60) * (1 if found["sign"] == "+" else -1)
-    elif found["name"] in ("Z", "UTC", "GMT"):
+    elif found["name"] in ("Z", "z", "UTC", "GMT"):
         offset = 0
     date = f"{before} {after[found.end() :]}".rstrip(" T").strip(" \t\xa0,:_-[]'")
     return date, half, offset, (found["name"] or "") if np.isnan(offset) else ""
