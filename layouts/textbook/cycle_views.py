@@ -37,10 +37,11 @@ def transform_chart(scene: Scene, names: Sequence[str], noun: str) -> tuple[Char
         scene, "s", "Discount s", 0.05, Reach(0, 1, 0.01), allowed=(0, LARGEST), unit=scene.units.per
     )
     values = trusted(scene.solution.busy_period_transform(w=w, s=s))
-    # In bulk service only the last row is a real busy period, so it sets the colours.
-    highest = float(values[-1].max()) if isinstance(scene.solution, BulkQueue) else None
+    hint, highest = "Chances, discounted by w per customer and at rate s over time.", None
+    if isinstance(scene.solution, BulkQueue):
+        hint = "The last row is the real busy period and sets the colours. The other rows hold only w."
+        highest = float(values[-1].max())
     cells = HeatMap(values, names, names, f"{noun} i opens this one", f"{noun} j opens the next", highest=highest)
-    hint = "Chances, discounted by w per customer and at rate s over time."
     return Chart("transform", "The busy-period transform E(w, s)", hint, cells), [w_box, s_box]
 
 

@@ -170,7 +170,7 @@ class CyclicPage(TextbookPage):
             words.append(f", from {best} to {worst}")
         return [
             *words,
-            ". With the same types in random order they would wait ",
+            ". With the same types shuffled at random they would wait ",
             strong(time(queue.shuffled_mean_wait)),
             ".",
         ]
@@ -181,7 +181,7 @@ class CyclicPage(TextbookPage):
             return []
         shown = scene.units.scale(queue.wait().mean)
         waits = np.append(_mean_waits(queue), queue.shuffled_mean_wait) * shown.factor
-        bars = _by_type(queue, "", f"Wait ({shown.symbol})", waits, ["Random order"])
+        bars = _by_type(queue, "", f"Wait ({shown.symbol})", waits, ["Shuffled"])
         return [
             Chart(
                 "mean-wait-by-type",

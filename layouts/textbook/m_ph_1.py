@@ -59,7 +59,7 @@ def _residual(scene: Scene) -> Panel:
         naive_series("A whole service", flat * service.mean),
         Series("Limit of a long queue", flat * limit.mean, theme.CONTRAST, "dash"),
     ]
-    picked = sorted({1, min(3, len(laws)), len(laws)})
+    picked = sorted({1, min(2, len(laws)), len(laws)})
     tails = [
         Series(
             f"{level} present",

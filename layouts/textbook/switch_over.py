@@ -137,7 +137,7 @@ class SwitchOverPage(TextbookPage):
             Tile("Mean number", queue.number().mean, "number", field="mean_number"),
             Tile("Mean wait", queue.mean_wait, "time", field="mean_wait"),
             Tile("Time serving fast", queue.fast_fraction, "share", field="fast_fraction"),
-            Tile("Switches up", queue.switch_rate, "rate", field="switch_rate"),
+            Tile(f"Switches up {scene.units.per}", queue.switch_rate, "number", field="switch_rate"),
             Tile("Mean busy cycle", _cycle(queue), "time", field="mean_busy_cycle"),
         ]
 

@@ -1,10 +1,13 @@
 """What the textbook queues share: checks on their fields."""
 
+import math
 from typing import Any
 
+from solvers.distributions.families import exponential
 from solvers.distributions.phase_type import PhaseType
 from solvers.distributions.service_law import ServiceLaw
 from solvers.errors import Path, refusal
+from solvers.limits import LARGEST, SMALLEST
 from solvers.stability import LoadedQueue
 
 
@@ -29,6 +32,12 @@ def service_law(law: ServiceLaw, field: Path, *, may_be_instant: bool = False) -
     if not (law.mean or may_be_instant):
         raise refusal((*field, "mean"), "must be above 0; only a customer type of the cyclic model may take no time")
     return law
+
+
+def memoryless_law(law: PhaseType) -> PhaseType:
+    """The exponential law with the same mean. A mean at one of the limits may have been rounded past it."""
+    within = min(max(law.mean, SMALLEST), LARGEST)
+    return exponential(mean=within if math.isclose(within, law.mean) else law.mean)
 
 
 def phase_type_law(law: PhaseType, field: str) -> PhaseType:

@@ -9,7 +9,6 @@ import numpy as np
 from solvers import checks
 from solvers.arrays import Array, frozen
 from solvers.distributions.absorption import AbsorptionTime
-from solvers.distributions.families import exponential
 from solvers.distributions.phase_type import PhaseType
 from solvers.distributions.time_law import TimeLaw
 from solvers.errors import refusal
@@ -19,7 +18,7 @@ from solvers.markov.geometric import direction, geometric_levels
 from solvers.markov.levels import LevelLaw
 from solvers.rush_hour.measures import Viewpoint
 from solvers.rush_hour.queue_length import NumberLaw
-from solvers.textbook.base import TextbookQueue, phase_type_law, viewpoint
+from solvers.textbook.base import TextbookQueue, memoryless_law, phase_type_law, viewpoint
 from solvers.textbook.explicit import Step, check_table, rate_matrix, stay, walk
 from solvers.textbook.overflow import OverflowStream
 from solvers.textbook.work_ahead import WorkAhead
@@ -55,7 +54,7 @@ class MPH1Queue(TextbookQueue):
     @cached_property
     def memoryless(self) -> "MPH1Queue":
         """M/M/1 with the same load and capacity."""
-        return replace(self, service=exponential(mean=self.service.mean))
+        return replace(self, service=memoryless_law(self.service))
 
     @cached_property
     def _step(self) -> Step:

@@ -10,7 +10,6 @@ from scipy.optimize import brentq
 from solvers import checks
 from solvers.arrays import Array, frozen
 from solvers.distributions.absorption import AbsorptionTime
-from solvers.distributions.families import exponential
 from solvers.distributions.phase_type import PhaseType
 from solvers.distributions.time_law import TimeLaw
 from solvers.errors import refusal
@@ -20,7 +19,7 @@ from solvers.markov.geometric import geometric_levels
 from solvers.markov.levels import LevelLaw
 from solvers.rush_hour.measures import Viewpoint
 from solvers.rush_hour.queue_length import NumberLaw
-from solvers.textbook.base import TextbookQueue, phase_type_law, viewpoint
+from solvers.textbook.base import TextbookQueue, memoryless_law, phase_type_law, viewpoint
 from solvers.textbook.erlang_mixture import ErlangMixture
 from solvers.textbook.explicit import Step, check_table, rate_matrix, stay, walk
 
@@ -64,7 +63,7 @@ class PHMcQueue(TextbookQueue):
     @cached_property
     def memoryless(self) -> "PHMcQueue":
         """M/M/c with the same load and capacity."""
-        return replace(self, interarrival=exponential(mean=self.interarrival.mean))
+        return replace(self, interarrival=memoryless_law(self.interarrival))
 
     @cached_property
     def _drain(self) -> float:

@@ -107,6 +107,8 @@ def test_a_phase_type_model_offers_no_general_shape():
     ("model", "path", "text", "words"),
     [
         ("m-ph-1", ["capacity"], "2.5", "whole number"),
+        ("m-ph-1", ["service", "phases"], "1e300", "too large"),
+        ("ph-m-c", ["servers"], "1e300", "too large"),
         ("ph-m-c", ["capacity"], "2", "at least servers"),
         ("switch-over", ["switch_down_at"], "11", "at most the level for speeding up, 10"),
         ("cyclic", ["services", 2, "mean"], "soon", "not a number"),
@@ -154,6 +156,11 @@ def test_types_in_random_order_wait_as_in_a_queue_with_mixed_services():
     mixed = {"family": "hyperexponential", "probabilities": [0.5, 0.5], "means": [5, 2]}
     wait = solve({"version": 1, "model": "m-ph-1", "arrival_rate": 0.25, "service": mixed}).wait().mean
     assert traces(opened("cyclic", services=services), "mean-wait-by-type")[0]["y"][-1] == pytest.approx(wait)
+
+
+def test_the_shortest_mean_allowed_still_has_its_comparison():
+    user = opened("m-ph-1", service={"family": "erlang", "mean": 1e-9, "phases": 2}, arrival_rate=5e8)
+    assert_allclose(traces(user, "marginal")[1]["y"][:3], [0.5, 0.25, 0.125])
 
 
 def test_a_memoryless_service_has_as_much_left_at_any_queue_length():
