@@ -6,6 +6,7 @@ line a + b = constant that each t asks for.
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -43,6 +44,11 @@ class ClockDelays:
         """The mean time spent without a server, jointly with the period of arrival."""
         return self._averaged(self.line.remaining(self.line.waiting))
 
+    @cached_property
+    def _matters(self) -> Array:
+        """Whether a delay that starts in each period is ever above 0. In the quiet ones nobody waits."""
+        return (self.line.found(self._cycle.averages) * self.line.running).sum(axis=1) > NEGLIGIBLE / 1000
+
     def _averaged(self, left: Callable[[int, Array], Array]) -> Array:
         return np.array([self._total(j, left) for j in range(self.line.count)]) / self._cycle.edges[-1]
 
@@ -63,22 +69,39 @@ class ClockDelays:
         # Every period asks for the same times in turn, perhaps with the search for a quantile in between.
         tails = self._latest.get(times.tobytes())
         if tails is None:
-            columns = [self._within(j, times) + self._beyond(j, times) for j in range(self.line.count)]
+            # A staffing trial asks for one short time and nothing else, so surfaces would not pay.
+            once = not self._latest and len(times) == 1 and times[0] < self._cycle.lengths.min()
+            tail = self._directly if once else lambda j, some: self._within(j, some) + self._beyond(j, some)
+            columns = [tail(j, times) if self._matters[j] else 0 * times for j in range(self.line.count)]
             tails = np.column_stack(columns) / self._cycle.edges[-1]
             longer = {key: kept for key, kept in self._latest.items() if len(kept) > 1 and len(times) == 1}
             self._latest = longer | {times.tobytes(): tails}
         return tails
 
+    def _staying(self, j: int, times: Array) -> Array:
+        """Of those who come early enough for the time to end within the period, how many are still delayed by then."""
+        found = self.line.found(self._cycle.spent(j, self._cycle.lengths[j] - times))
+        return (found * self._lasting(j, times)).sum(axis=1)
+
+    def _lasting(self, j: int, since: Array) -> Array:
+        """Each row's chance of lasting so long from the start of the period."""
+        return self.line.periods[j].after(self.line.running[j], since, backward=True)
+
+    def _standing(self, j: int, before: Array) -> Array:
+        """Where a newcomer stands at the end of the period, who came so long before it."""
+        found = self.line.found(self._cycle.at(j, self._cycle.lengths[j] - before))
+        return self.line.periods[j].after(found * self.line.running[j], before)
+
+    def _directly(self, j: int, times: Array) -> Array:
+        def crossing(before: Array) -> Array:
+            return (self._standing(j, before) * self._lasting((j + 1) % self.line.count, times - before)).sum(axis=1)
+
+        return self._staying(j, times) + times * mean_value(fitted(crossing, times[0], np.abs, degree=16))
+
     def _within(self, j: int, times: Array) -> Array:
-        line, result = self.line, np.zeros(len(times))
-
-        def lasting(some: Array) -> Array:
-            found = line.found(self._cycle.spent(j, self._cycle.lengths[j] - some))
-            return (found * line.periods[j].after(line.running[j], some, backward=True)).sum(axis=1)
-
-        short = times < line.reach[j]
+        result, short = np.zeros(len(times)), times < self.line.reach[j]
         if short.any():
-            result[short] = in_pieces(lasting, times[short], self._cycle.top // 4)
+            result[short] = in_pieces(partial(self._staying, j), times[short], self._cycle.top // 4)
         return result
 
     def _beyond(self, j: int, times: Array) -> Array:
@@ -116,23 +139,11 @@ class ClockDelays:
         return self.line.after_cycles(rows, period + steps, cycles)
 
     def _at_end(self, j: int) -> Array:
-        """Where a newcomer stands at the end of the period, as a series in how long before it they came."""
-        line = self.line
-
-        def rows(before: Array) -> Array:
-            found = line.found(self._cycle.at(j, self._cycle.lengths[j] - before))
-            return line.periods[j].after(found * line.running[j], before)
-
-        return self._kept(("end", j), rows, lambda series: np.abs(series).sum(axis=1))
+        return self._kept(("end", j), partial(self._standing, j), lambda series: np.abs(series).sum(axis=1))
 
     def _from_start(self, j: int) -> Array:
-        """Each row's chance of lasting from the start of the period, as a series in the time since."""
-        line = self.line
-        return self._kept(
-            ("start", j),
-            lambda since: line.periods[j].after(line.running[j], since, backward=True),
-            lambda series: np.abs(series).max(axis=1),
-        )
+        key = "start", self.line.alike[j]
+        return self._kept(key, partial(self._lasting, j), lambda series: np.abs(series).max(axis=1))
 
     def _kept(self, key: tuple[str, int], rows: Callable[[Array], Array], size: Callable[[Array], Array]) -> Array:
         series = self._series.get(key)

@@ -33,10 +33,17 @@ class Line:
         ahead[:, -1] *= 1 - cycle.ratio
         onward = ahead * np.pad(self.running[:, :-1], ((0, 0), (1, 0)))
         exits = ahead - onward + places.own.T * self.running
-        self.periods = [
-            BirthDeath(0 * onward[j], onward[j], exits[j], length=length, room=limits.ROOM // (4 * self.count))
-            for j, length in enumerate(cycle.lengths)
+        # Arrivals play no part here, so periods that are staffed alike share their work.
+        keys = [
+            (cycle.lengths[j], np.array([onward[j], exits[j], self.running[j]]).tobytes()) for j in range(self.count)
         ]
+        self.alike = [keys.index(key) for key in keys]
+        room = limits.ROOM // (2 * len(set(keys)))
+        chains = {
+            j: BirthDeath(0 * onward[j], onward[j], exits[j], length=keys[j][0], room=room) for j in set(self.alike)
+        }
+        self.periods = [chains[j] for j in self.alike]
+        self._turns: dict[tuple[int, int], Array] = {}
 
     def found(self, laws: Array) -> Array:
         """From laws of the number present to the rows in which a newcomer who is let in starts."""
@@ -50,13 +57,14 @@ class Line:
     def after_cycles(self, rows: Array, period: int, cycles: int) -> Array:
         """From the start of a period to its start so many cycles later."""
         size = rows.shape[1]
-        if cycles > 4 and size <= _MOST_DENSE_ROWS:
-            turn = self.after_cycles(np.eye(size), period, 1)
-            while cycles and turn.any():
-                spend(0.07 * size**3)
-                rows = rows @ turn if cycles % 2 else rows
-                turn, cycles = flushed(turn @ turn), cycles // 2
-            return 0 * rows if cycles else rows
+        if cycles > 2 and size <= _MOST_DENSE_ROWS:
+            turn = None
+            for bit in range(cycles.bit_length()):
+                turn = self._turn(period % self.count, bit, turn)
+                if cycles >> bit & 1:
+                    spend(0.07 * rows.size * size)
+                    rows = flushed(rows @ turn)
+            return rows
         # What a cycle leaves of a geometric line, whose shape it keeps.
         decay = sum(each.length * (each.down[-1] + each.exits[-1]) for each in self.periods)
         for left in reversed(range(cycles)):
@@ -68,6 +76,16 @@ class Line:
             if self.cycle.ratio and np.abs(rows - np.exp(-decay) * before).sum() < 1e-12 * min(decay, 1.0):
                 return rows * np.exp(-decay * left)
         return rows
+
+    def _turn(self, period: int, doublings: int, half: Array | None) -> Array:
+        """The matrix for 2**doublings cycles, given that for half as many."""
+        turn, size = self._turns.get((period, doublings)), self.running.shape[1]
+        if turn is None:
+            spend(0.07 * size**3)
+            turn = self.after_cycles(np.eye(size), period, 1) if half is None else flushed(half @ half)
+            if len(self._turns) * turn.size < limits.ROOM // 4:
+                self._turns[period, doublings] = turn
+        return turn
 
     def lasting(self, period: int, offsets: Array, rows: Array, time: float) -> Array:
         """The chance that a delay lasts longer than `time`, for each row at its own time since the period's start."""
@@ -115,9 +133,10 @@ class Line:
     @cached_property
     def reach(self) -> Array:
         """For each period, a time that no delay outlasts within it, or else its length."""
-        reaches = []
-        for each, running in zip(self.periods, self.running, strict=True):
+        reaches = np.zeros(self.count)
+        for j in set(self.alike):
+            each = self.periods[j]
             times = np.geomspace(1 / each.rate, each.length, 24)
-            over = each.after(running, times, backward=True).max(axis=1) < NEGLIGIBLE
-            reaches.append(times[over].min(initial=each.length))
-        return np.array(reaches)
+            over = each.after(self.running[j], times, backward=True).max(axis=1) < NEGLIGIBLE
+            reaches[j] = times[over].min(initial=each.length)
+        return reaches[self.alike]

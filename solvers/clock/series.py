@@ -13,16 +13,14 @@ from solvers.errors import AccuracyError
 from solvers.markov.pieces import in_pieces
 from solvers.markov.work import spend
 
-_FIRST_DEGREE = 32
 _MOST_DEGREE = 2_048
 _MOST_ENTRIES = 6_000_000
 _TOLERANCE = 1e-12
 _NEGLIGIBLE = 1e-14
 
 
-def fitted(function: Callable[[Array], Array], end: float, size: Callable[[Array], Array]) -> Array:
+def fitted(function: Callable[[Array], Array], end: float, size: Callable[[Array], Array], degree: int = 32) -> Array:
     """The coefficients of a function that gives a row for each point. `size` measures rows, on a scale of 1."""
-    degree = _FIRST_DEGREE
     values = function(end * np.cos(np.pi / 2 * np.arange(degree + 1) / degree) ** 2)
     while True:
         series = dct(values, type=1, axis=0) / degree

@@ -6,7 +6,6 @@ only with the logarithm of the rates.
 """
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 from scipy.special import factorial
@@ -20,11 +19,12 @@ _EVENTS = 20
 _COUNTS = np.arange(_EVENTS + 1)
 _FACTORIALS = factorial(_COUNTS)
 # One more squaring costs about as much as it saves once a row is this many times wider than the repeats left.
-_WIDTH_PER_REPEAT = 24
+_WIDTH_PER_REPEAT = 16
+_WIDEST_STRIDE = 4
 
 
 class BirthDeath:
-    """`up`, `down` and `exits` have a rate for each level. About `room` matrix entries are kept between calls.
+    """`up`, `down` and `exits` have a rate for each level. A few times `room` matrix entries are kept.
 
     Forward, a vector is a law over the levels. Backward, it is a value for each level at the end of the time.
     """
@@ -36,12 +36,16 @@ class BirthDeath:
         self._stay, self._rise, self._fall = 1 - leaving / self.rate, up[:-1] / self.rate, down[1:] / self.rate
         self._repeats = 2 ** max(0, math.ceil(math.log2(self.rate * length)))
         self._moment = length / self._repeats
-        self._top, self._height = self._first_rung(), 0
-        kept: list[Strips] | None = []
-        while self._repeats > 1 and self._top.entries < min(room / 2, _WIDTH_PER_REPEAT * self._repeats * len(up)):
-            kept = [*kept, self._top] if kept is not None and sum(rung.entries for rung in kept) < room else None
-            self._top, self._height, self._repeats = self._top.squared(), self._height + 1, self._repeats // 2
-        self._kept = kept
+        rungs = [self._first_rung()]
+        while self._repeats > 1 and rungs[-1].entries < min(1.5 * room, _WIDTH_PER_REPEAT * self._repeats * len(up)):
+            rungs.append(rungs[-1].squared())
+            self._repeats //= 2
+        self._top = rungs.pop()
+        self._span = 2 ** len(rungs)
+        # Where room is short, only some rungs are kept, and each is used up to so many times to reach the next.
+        strides = range(1, _WIDEST_STRIDE)
+        stride = next((s for s in strides if sum(rung.entries for rung in rungs[::s]) <= room), _WIDEST_STRIDE)
+        self._lower = [(rungs[k], 2 ** min(stride, len(rungs) - k)) for k in range(0, len(rungs), stride)]
 
     def _first_rung(self) -> Strips:
         # Levels this far apart cannot meet within a moment, so one row follows many of them at once.
@@ -54,16 +58,6 @@ class BirthDeath:
             return low, combs[rows[:, 0] % apart, low : low + len(columns)] * (np.abs(rows - columns) <= _EVENTS)
 
         return Strips(map(strip, range(0, len(levels), HEIGHT)), stochastic=not self.exits.any())
-
-    def _lower_rungs(self) -> Iterator[Strips]:
-        if self._kept is not None:
-            yield from self._kept
-            return
-        rung = self._first_rung()
-        yield rung
-        for _ in range(1, self._height):
-            rung = rung.squared()
-            yield rung
 
     def _briefly(self, x: Array, times: Array, feed: Array | None = None, backward: bool = False) -> Array:
         """By uniformization, for times of at most one moment."""
@@ -94,23 +88,41 @@ class BirthDeath:
     def after(self, x: Array, times: Array, *, feed: Array | None = None, backward: bool = False) -> Array:
         """One row for each time up to the length, from one vector or a row each. `feed` is added per unit of time."""
         moments, rest = np.divmod(np.clip(times, 0, self.length), self._moment)
-        rows, moments = self._briefly(x, rest, feed, backward), moments.astype(np.int64)
-        fed = None if feed is None else self._briefly(0 * feed, np.array([self._moment]), feed, backward)[0]
-
-        def climb(rung: Strips, chosen: Array) -> None:
-            if chosen.any():
-                rows[chosen] = rung.apply(rows[chosen], backward=backward) + (0.0 if fed is None else fed)
-
-        for rung in self._lower_rungs():
-            climb(rung, moments % 2 == 1)
-            moments //= 2
-            if not moments.any():
-                return rows
-            fed = None if fed is None else fed + rung.apply(fed, backward=backward)
-        for repeat in range(moments.max(initial=0)):
-            climb(self._top, moments > repeat)
+        repeats, moments = np.divmod(moments.astype(np.int64), self._span)
+        feeds = self._feeds(feed, backward)
+        if x.ndim == 1 and len(times) > 2 * repeats.max(initial=0):
+            # The widest matrix then moves one vector, not one for each time.
+            rows = np.empty((len(times), len(x)))
+            for repeat in range(repeats.max(initial=0) + 1):
+                x = self._top.apply(x, backward=backward) + feeds[-1] if repeat else x
+                if (chosen := repeats == repeat).any():
+                    rows[chosen] = self._briefly(x, rest[chosen], feed, backward)
+        else:
+            rows = self._briefly(x, rest, feed, backward)
+            _climb(rows, self._top, repeats, feeds[-1], backward)
+        for (rung, uses), fed in zip(self._lower, feeds, strict=False):
+            moments, counts = np.divmod(moments, uses)
+            _climb(rows, rung, counts, fed, backward)
         return rows
+
+    def _feeds(self, feed: Array | None, backward: bool) -> list[Array]:
+        """What the feed adds over the time of each kept rung, and then of the top one."""
+        if feed is None:
+            return [np.zeros(())] * (len(self._lower) + 1)
+        feeds = [self._briefly(0 * feed, np.array([self._moment]), feed, backward)[0]]
+        for rung, uses in self._lower:
+            total = feeds[-1]
+            for _ in range(1, uses):
+                total = rung.apply(total, backward=backward) + feeds[-1]
+            feeds.append(total)
+        return feeds
 
     def accumulated(self, x: Array, times: Array, *, backward: bool = False) -> Array:
         """The integral of the vector from 0 to each time."""
         return self.after(0 * x, times, feed=x, backward=backward)
+
+
+def _climb(rows: Array, rung: Strips, counts: Array, fed: Array, backward: bool) -> None:
+    """Move each row by a rung, its own number of times."""
+    for done in range(counts.max(initial=0)):
+        rows[counts > done] = rung.apply(rows[counts > done], backward=backward) + fed

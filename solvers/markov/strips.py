@@ -8,7 +8,7 @@ from solvers.arrays import Array
 from solvers.markov.work import spend
 
 HEIGHT = 64
-_NEGLIGIBLE = 1e-24
+_NEGLIGIBLE = 1e-20
 
 
 class Strips:
