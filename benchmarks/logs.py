@@ -8,7 +8,7 @@ from solvers.logs import LogSummary, fit_log, read_log
 from solvers.logs.synthetic import generate
 
 _DAYS = 364
-_ROWS_AT_UNIT_VOLUME = 82_000
+_ROWS_AT_UNIT_VOLUME = 78_500
 
 
 def log_of(rows: int) -> bytes:

@@ -1,5 +1,6 @@
 """Calendar dates. The order of day, month and year is settled once for the whole column, never row by row."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -89,7 +90,7 @@ def readings(text: str) -> tuple[float, float, float]:
 
 
 def is_date(text: str) -> bool:
-    return not all(np.isnan(readings(text)))
+    return not all(map(math.isnan, readings(text)))
 
 
 def read_dates(texts: Sequence[str], lines: Array, order: str | None, notes: Notes) -> Array:

@@ -21,8 +21,8 @@ from solvers.scenarios.base import VERSION, Document
 _PEAK_LOAD = 0.9
 _MOST_SERVERS = 5_000
 _MOST_PHASES = 8
-# Keeps servers × states² where the exact solver answers in about a second.
-_WORK = 400_000
+# Keeps servers × states² well inside what the exact solver takes.
+_WORK = 2_000_000
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from statistics import median_low
 from solvers.errors import refusal
 from solvers.logs.dates import is_date
 from solvers.logs.limits import MAX_COLUMNS
-from solvers.logs.stamps import split_stamps
+from solvers.logs.stamps import date_part
 
 # Rarer marks come first: a file with semicolons often has decimal commas too.
 _SEPARATORS = "\t;|,"
@@ -46,8 +46,7 @@ def is_time(cell: str) -> bool:
         return False
     if _NUMBER.fullmatch(cell) and cell.count(".") < 2:
         return bool(_LARGE_NUMBER.fullmatch(cell))
-    stamps = split_stamps([cell])
-    date = stamps.dates[stamps.date_index[0]]
+    date = date_part(cell)
     return not date or is_date(date)
 
 

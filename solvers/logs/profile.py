@@ -40,10 +40,12 @@ def daily_profile(summary: LogSummary, days: str = "all") -> DailyProfile:
     arrivals, hours = np.sum([(part.arrivals, part.hours) for part in totals], axis=0)
     if not (arrivals[hours > 0] > 0).any() or not any(part.days for part in totals):
         raise refusal("days", f"the log has no arrivals on {'any day' if days == 'all' else days}")
-    seen = ~np.isnan(by_day).all(axis=0)
+    known = ~np.isnan(by_day)
     band = np.full((2, summary.slots), np.nan)
-    if seen.any():
-        band[:, seen] = np.nanquantile(by_day[:, seen], (0.1, 0.9), axis=0)
+    # nanquantile goes slot by slot, so it is kept for the slots that need it.
+    for quantile, slots in ((np.nanquantile, known.any(0) & ~known.all(0)), (np.quantile, known.any(0) & known.all(0))):
+        if slots.any():
+            band[:, slots] = quantile(by_day[:, slots], (0.1, 0.9), axis=0)
     return DailyProfile(
         days=sum(part.days for part in totals),
         slot_hours=slot_hours,

@@ -79,6 +79,12 @@ def split_stamps(cells: Sequence[str] | Array) -> Stamps:
     )
 
 
+def date_part(cell: str) -> str:
+    """What is left of one cell without its time of day."""
+    found = _CLOCK.search(cell) or _CLOCK.search(cell := _respelled(cell))
+    return _surrounding(cell[: found.start()], cell[found.end() :])[0] if found else cell
+
+
 def _respelled(cell: str) -> str:
     cell = unicodedata.normalize("NFKC", cell[:100]).strip()
     for pattern, usual in _SPELLINGS:

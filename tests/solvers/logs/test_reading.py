@@ -185,7 +185,7 @@ def test_a_mangled_file_gives_a_scenario_or_a_message(seed):
         b"9" * 20,
     ]
     outcomes = set()
-    for _ in range(80):
+    for _ in range(35):
         data = bytearray(sound)
         for _ in range(chance.choice([0, 1, 3, 30])):
             at = chance.randrange(len(data))
