@@ -31,6 +31,8 @@ class Model:
     durations: Sequence[Any] = ()
     # With breakdowns a wait is no count of departures, but Poisson arrivals meet just what an observer would.
     observed_by_customers: bool = False
+    # The length of the cycle, if its periods are on the clock.
+    cycle: float | None = None
 
     @property
     def fields(self) -> tuple[str, ...]:
@@ -45,25 +47,49 @@ def model_of(scenario: Any) -> Model:
     return _MODELS[scenario.model](scenario)
 
 
-def _in_environment(scenario: Any, moves: Array, arrivals: Array, services: Array, first: int) -> Model:
+def _in_environment(
+    scenario: Any,
+    moves: Array,
+    arrivals: Array,
+    services: Array,
+    servers: Array,
+    *,
+    first: int = 0,
+    lengths: Sequence[float] = (),
+) -> Model:
     engine: Engine
-    if scenario.servers == 1 and not scenario.capacity and not scenario.abandonment_rate and len(moves) > 1:
+    unlimited = not scenario.capacity and not scenario.abandonment_rate
+    if (servers == 1).all() and unlimited and len(moves) > 1 and not lengths:
         engine = Modulated(moves, arrivals, services, first)
     else:
         engine = Race(
             moves=moves,
             arrivals=np.diag(arrivals),
             service_rates=services,
-            working=np.full(len(moves), scenario.servers),
+            working=servers,
             first=first,
             capacity=scenario.capacity,
             abandonment_rate=scenario.abandonment_rate,
+            lengths=lengths,
         )
     virtual = () if scenario.abandonment_rate else _VIRTUAL
-    return Model(engine, (*virtual, "loss_probability", "abandonment_probability", *_BY_STATE), (moves, arrivals))
+    fields = (*virtual, "loss_probability", "abandonment_probability", *_BY_STATE)
+    return Model(engine, fields, (moves, arrivals), cycle=sum(lengths) or None)
+
+
+def _on_the_clock(scenario: Any, servers: Array) -> Model:
+    periods = scenario.periods
+    # A rate may be given as a list with one entry, for the single phase.
+    arrivals = np.hstack([period.arrival_rate for period in periods])
+    services = np.hstack([period.service_rate for period in periods])
+    no_moves, lengths = np.zeros((len(periods), len(periods))), [period.duration.mean for period in periods]
+    return _in_environment(scenario, no_moves, arrivals, services, servers, lengths=lengths)
 
 
 def _rush_hour(scenario: Any) -> Model:
+    servers = np.array([scenario.servers if period.servers is None else period.servers for period in scenario.periods])
+    if scenario.periods[0].fixed:
+        return _on_the_clock(scenario, servers)
     laws = [period.duration.law() for period in scenario.periods]
     count = sum(law.phases for law in laws)
     moves, arrivals, services, offset = np.zeros((count, count)), np.zeros(count), np.zeros(count), 0
@@ -73,12 +99,14 @@ def _rush_hour(scenario: Any) -> Model:
         moves[own, own], exits = phase_moves(law)
         moves[own, offset : offset + following.phases] = exits[:, None] * following.alpha
         arrivals[own], services[own] = period.arrival_rate, period.service_rate
-    return _in_environment(scenario, moves, arrivals, services, int(laws[0].alpha.argmax()))
+    servers = servers.repeat([law.phases for law in laws])
+    return _in_environment(scenario, moves, arrivals, services, servers, first=int(laws[0].alpha.argmax()))
 
 
 def _environment(scenario: Any) -> Model:
     moves = np.maximum(scenario.generator, 0.0)
-    return _in_environment(scenario, moves, np.array(scenario.arrival_rates), np.array(scenario.service_rates), 0)
+    arrivals, services = np.array(scenario.arrival_rates), np.array(scenario.service_rates)
+    return _in_environment(scenario, moves, arrivals, services, np.full(len(moves), scenario.servers))
 
 
 def _breakdowns(scenario: Any) -> Model:

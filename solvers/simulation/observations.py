@@ -66,23 +66,52 @@ def observer_waits(
     An observer comes at a uniform moment of a gap between events, and weighs as much as the gap is long.
     """
     chosen = np.flatnonzero((rng.random(len(gaps)) * _GAPS_PER_OBSERVER < 1) & (gaps > 0))
+    came = np.append(-tags[1], stretch.times[chosen] - gaps[chosen] * rng.random(len(chosen)))
+    weights = np.append(tags[2], gaps[chosen])
+    if engine.changing_servers is None:
+        needed, over, waits = _until_departures(stretch, engine, tags[0].astype(int), chosen, came)
+    else:
+        needed, over, waits = _until_a_server(stretch, engine.changing_servers, tags[0].astype(int), chosen, came)
+    waiting = np.stack((needed[~over] - len(stretch.departures.times), stretch.times[-1] - came[~over], weights[~over]))
+    return Sample(waits, weights[over]), _thinned(waiting, rng)
+
+
+def _until_departures(
+    stretch: Stretch, engine: Engine, carried: Array, chosen: Array, came: Array
+) -> tuple[Array, Array, Array]:
+    """The departures that each observer needs from the start of the stretch, who gets them, and after what wait."""
     found, exits = stretch.present[chosen], stretch.departures.times
     # In bulk service an observer waits for the complete groups only.
     ahead = found - found % engine.group if engine.group > 1 else found - engine.servers + 1
     gone = exits.searchsorted(stretch.times[chosen])
-    needed = np.append(tags[0].astype(int), np.where(ahead > 0, gone + ahead, 0))
-    came = np.append(-tags[1], stretch.times[chosen] - gaps[chosen] * rng.random(len(chosen)))
-    weights, over = np.append(tags[2], gaps[chosen]), needed <= len(exits)
-    waits = np.where(needed[over] > 0, np.append(0.0, exits)[needed[over]] - came[over], 0.0)
-    waiting = np.stack((needed[~over] - len(exits), stretch.times[-1] - came[~over], weights[~over]))
-    return Sample(waits, weights[over]), _thinned(waiting, rng)
+    needed = np.append(carried, np.where(ahead > 0, gone + ahead, 0))
+    over = needed <= len(exits)
+    return needed, over, np.where(needed[over] > 0, np.append(0.0, exits)[needed[over]] - came[over], 0.0)
+
+
+def _until_a_server(
+    stretch: Stretch, servers: Array, carried: Array, chosen: Array, came: Array
+) -> tuple[Array, Array, Array]:
+    """The same when servers come and go: an observer needs departures and servers that together pass those ahead."""
+    gone = np.append(0, (np.diff(stretch.present) < 0).cumsum())
+    needed = np.append(carried, (gone + stretch.present + 1)[chosen])
+    reached, gap, ending = (gone + servers[stretch.phases]).tolist(), 0, []
+    # No observer overtakes another, so one pass over the gaps serves them all.
+    for own, need in zip([0] * len(carried) + chosen.tolist(), needed.tolist(), strict=True):
+        gap = max(gap, own)
+        while gap < len(reached) and reached[gap] < need:
+            gap += 1
+        ending.append(gap)
+    ends = np.array(ending, dtype=int)
+    over = ends < len(reached)
+    return needed, over, np.maximum(np.append(0.0, stretch.times)[ends[over]] - came[over], 0.0)
 
 
 def counts(stretch: Stretch, gaps: Array) -> dict[str, Sample]:
     """The samples that need no tags. A share is a sample of zeros and ones."""
     arrivals, lost = len(stretch.found), len(stretch.found) - len(stretch.admissions)
     # Every arrival is in the end lost, served or gone, so these outcomes can stand for the arrivals.
-    outcomes, no_yes = lost + len(stretch.waits_ended.times), np.arange(2)
+    outcomes, no_yes = lost + len(stretch.departures.times), np.arange(2)
     return {
         "number": Sample(stretch.present, gaps),
         "found": Sample(stretch.found, np.ones(arrivals)),

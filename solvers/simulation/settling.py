@@ -52,6 +52,9 @@ def _customers_per_long_duration(model: Model) -> float:
 
 def _slowest_rate(model: Model) -> float:
     """How often the environment enters the rarest state that matters, or turns over as a whole if that is slower."""
+    if model.cycle:
+        # Batches are cut by events, so each must span many cycles for the parts at its ends not to matter.
+        return 1 / model.cycle
     if model.environment is None:
         return np.inf
     moves, arrival_rates = model.environment

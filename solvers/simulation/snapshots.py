@@ -15,7 +15,7 @@ from solvers.errors import ScenarioError, refusal
 _VERSION = 1
 # Above the largest run that the limit on cells allows.
 _MOST_BYTES = 8_000_000
-_LABELS = {"name", "description", "time_unit", "state_names"}
+_LABELS = {"name", "description", "time_unit", "state_names", "clock_start"}
 
 
 def damaged() -> ScenarioError:

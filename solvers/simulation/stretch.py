@@ -16,11 +16,11 @@ class State(NamedTuple):
     """All that the future depends on."""
 
     present: int = 0
-    # How many of those present have begun their service. They are always the earliest.
+    # How many of those present have begun their service, with or without a server now. They are always the earliest.
     started: int = 0
     # The state of the environment, the phase of the arrivals, the type at the head of the line, or the speed.
     phase: int = 0
-    # What is left of a service that is not exponential.
+    # What is left of a service that is not exponential, or of a period on the clock.
     residual: float = 0.0
 
 
@@ -54,6 +54,8 @@ class Engine(ABC):
     start = State()
     phases = 1
     servers = 1
+    # The servers in each phase, if they differ. `servers` is then the largest number.
+    changing_servers: Array | None = None
     # How many are served together.
     group = 1
     # The most that can be present.
