@@ -17,12 +17,12 @@ _left: ContextVar[float | None] = ContextVar("work_left", default=None)
 
 
 @contextmanager
-def bounded() -> Iterator[None]:
+def bounded(share: float = 1.0) -> Iterator[None]:
     """Everything inside shares one allowance: that of the outermost block. Also a decorator."""
     if _left.get() is not None:
         yield
         return
-    token = _left.set(MOST_WORK)
+    token = _left.set(share * MOST_WORK)
     try:
         yield
     finally:

@@ -40,9 +40,9 @@ def queue_results(queue: StaffedQueue, levels: int, times: Array) -> dict[str, A
         return shared_results(queue, levels, times)
     states = queue.environment
     servers = queue.period_servers or [queue.servers] * len(states.period_names)
-    # The number present is solved first, on an allowance of work of its own. All the delays share another.
+    # The number present is solved first, on an allowance of work of its own. All the delays share a smaller one.
     queue.number()
-    with bounded():
+    with bounded(share=0.5):
         fields = shared_results(queue, levels, times) | _losses(queue, None)
         fields["periods"] = [
             {"name": name, "probability": states.period_probabilities[index], "servers": servers[index]}
