@@ -15,7 +15,8 @@ from waitress.server import create_server
 
 from layouts import classroom
 from layouts.lessons.library import FOLDER_SETTING
-from layouts.server import MAX_REQUEST_BYTES, dashboard
+from layouts.server import dashboard
+from solvers.logs import MAX_LOG_BYTES
 
 DEFAULT_PORT = 8050
 
@@ -66,7 +67,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             port=options.port,
             threads=8,
             connection_limit=500,
-            max_request_body_size=MAX_REQUEST_BYTES,
+            max_request_body_size=MAX_LOG_BYTES + 1,
         )
     except (OSError, ValueError) as error:
         print(

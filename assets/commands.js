@@ -32,15 +32,9 @@
     present: () => app.switchPresenting(),
     skip: () => document.querySelector("main").focus(),
 
-    open(button) {
-      // A new input each time, so that choosing the same file twice works.
-      document.getElementById("scenario-file")?.remove();
-      const input = Object.assign(document.createElement("input"), { type: "file", id: "scenario-file", hidden: true });
-      input.accept = ".json,application/json";
-      input.onchange = () => openFile(input.files[0], Number(button.dataset.detail));
-      document.body.append(input);
-      input.click();
-    },
+    open: (button) => chooseFile(button, ".json,application/json", openScenario),
+    log: (button) => chooseFile(button, "", app.openLog),
+    sample: () => app.openSample(),
 
     async image(button) {
       const card = button.closest("[data-chart]");
@@ -58,12 +52,20 @@
     },
   };
 
-  function openFile(file, mostBytes) {
-    if (!file) return;
-    if (file.size > mostBytes) {
-      app.toast(`“${file.name}” is larger than the limit of ${mostBytes / 1e6} MB for a scenario.`, { lasting: true });
-      return;
-    }
+  function chooseFile(button, accept, open) {
+    // A new input each time, so that choosing the same file twice works.
+    document.getElementById("chosen-file")?.remove();
+    const input = Object.assign(document.createElement("input"), { type: "file", id: "chosen-file", hidden: true, accept });
+    input.onchange = () => {
+      const [[file], mostBytes] = [input.files, Number(button.dataset.detail)];
+      if (file?.size > mostBytes) app.toast(`“${file.name}” is larger than the limit of ${mostBytes / 1e6} MB.`, { lasting: true });
+      else if (file) open(file);
+    };
+    document.body.append(input);
+    input.click();
+  }
+
+  function openScenario(file) {
     const reader = new FileReader();
     reader.onerror = () => app.toast(`“${file.name}” could not be read.`, { lasting: true });
     reader.onload = () => app.send({ do: "file", name: file.name, value: reader.result.split(",")[1] ?? "" });

@@ -19,6 +19,7 @@
 
   // `gesture` is the same for every step of one drag, so that Back undoes the drag as a whole.
   app.send = (edit, gesture = Symbol()) => {
+    if (edit.do === "read") return app.readAgain(edit);
     const entry = { edit: { revision: last.workspace?.revision ?? 0, ...edit }, gesture };
     const previous = waiting.at(-1);
     if (previous && target(edit) && target(previous.edit) === target(edit)) waiting.pop();
@@ -45,6 +46,8 @@
     sent = waiting.splice(0, MOST_EDITS);
     const edits = sent.map((each) => each.edit);
     const data = { serial: ++serial, workspace: last.workspace, shown: last.shown, look: app.look(), edits };
+    const toData = edits.some((edit) => edit.do === "link" && edit.value.includes("page=data"));
+    if (toData || last.workspace?.options.page === "data") data.log = app.log;
     if (sent.some((each) => each.edit.value?.length > 1e5) && JSON.stringify(data).length > MOST_CHARACTERS) {
       finish("That is too large to send. Your work is as it was.");
     } else {

@@ -61,12 +61,14 @@
     queue.line.forEach((customer, index) => {
       if (index < servers ? index >= desks : index - servers >= rows * across) return;
       const [x, y] = index < servers ? desk(index) : spot(index - servers);
-      customer.x = (customer.x ?? 0) + (x - (customer.x ?? 0)) * ease;
+      customer.x ??= Math.max(0, x - 5 * cell);
+      customer.x += (x - customer.x) * ease;
       customer.y = (customer.y ?? y) + (y - (customer.y ?? y)) * ease;
       dot(pen, customer.x, customer.y, cell * 0.32, colour(customer));
     });
     queue.gone = queue.gone.filter((customer) => (customer.fade -= ease / 3 + (ease === 1)) > 0);
     for (const customer of queue.gone) {
+      if (customer.fate === "served") customer.x = Math.max(customer.x, front + cell);
       customer[customer.fate === "served" ? "x" : "y"] += 18 * ease;
       pen.globalAlpha = customer.fade;
       dot(pen, customer.x, customer.y, cell * 0.32, colour(customer));

@@ -6,7 +6,8 @@ import tracemalloc
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks.cases import GROUPS, Work
+from benchmarks import cases, logs
+from benchmarks.cases import Work
 
 
 def seconds(work: Work) -> float:
@@ -27,9 +28,9 @@ def peak_bytes(work: Work) -> int:
 def main(words: list[str]) -> None:
     """Runs the groups whose titles hold all of these words."""
     threadpool_limits(limits=1)
-    for title, cases in GROUPS.items():
+    for title, group in (cases.GROUPS | logs.GROUPS).items():
         if all(word in title for word in words):
-            results = {name: (seconds(work := make()), peak_bytes(work)) for name, make in cases.items()}
+            results = {name: (seconds(work := make()), peak_bytes(work)) for name, make in group.items()}
             time, memory = next(iter(results.values()))
             print(f"\n{title}. The first case takes {1000 * time:.0f} ms and {memory / 1e6:.1f} MB.\n")
             print("| Case | Time | Peak memory |\n|---|--:|--:|")

@@ -59,7 +59,7 @@ def _over(figure: Figure, ghost: Figure) -> Figure:
     behind = [
         _faint(trace, factors["xaxis"] or 1, factors.get("yaxis" + trace.get("yaxis", "y")[1:]) or 1)
         for trace in ghost["data"]
-        if trace.get("name") and trace["type"] in ("scatter", "bar")
+        if trace.get("name") and "fill" not in trace and trace["type"] in ("scatter", "bar")
     ]
     if layout["xaxis"].get("type") == "category":
         order = list(figure["data"][0]["x"])

@@ -26,7 +26,7 @@ class Edit(BaseModel):
     name: str = Field(default="", max_length=300)
     value: str = ""
     path: list[int | str] = Field(default_factory=list, max_length=8)
-    arguments: list[Any] = Field(default_factory=list, max_length=8)
+    arguments: list[Any] = Field(default_factory=list, max_length=48)
     revision: int = 0
 
 
@@ -61,6 +61,13 @@ def _apply(edit: Edit, outcome: Outcome) -> None:
         case "act":
             solutions.settle(workspace)
             outcome.focus = page.act(edit.name, edit.arguments, solutions.scene_of(workspace))
+        case "option" if edit.path:
+            # One entry of a list, whose other entries are the arguments.
+            entries = [
+                "".join(edit.value.split()) or "?" if [at] == edit.path else each
+                for at, each in enumerate(edit.arguments)
+            ]
+            workspace.options = bounded({**workspace.options, edit.name: " ".join(entries)})
         case "option":
             workspace.options = bounded({**workspace.options, edit.name: edit.value})
         case "toggle":

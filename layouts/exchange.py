@@ -9,6 +9,7 @@ import orjson
 from pydantic import BaseModel, Field
 
 from layouts import links, screen, solutions
+from layouts.data.log import Log
 from layouts.edits import Edit, Outcome, apply, file_stem
 from layouts.look import Look
 from layouts.pages import FIRST_PRESET
@@ -24,6 +25,7 @@ class Request(BaseModel):
     workspace: Workspace | None = None
     edits: list[Edit] = Field(max_length=MAX_EDITS)
     look: Look = Field(default_factory=Look)
+    log: Log | None = None
     # A digest of each region as the browser has it now.
     shown: dict[str, str] = Field(default_factory=dict)
 
@@ -40,7 +42,7 @@ def answer(data: Any) -> tuple[dict[str, Any], dict[str, Any]]:
 
 def _answer(request: Request) -> tuple[dict[str, Any], dict[str, Any]]:
     outcome = Outcome(request.workspace or solutions.opened(links.preset(FIRST_PRESET)))
-    outcome.workspace.look = request.look
+    outcome.workspace.look, outcome.workspace.log = request.look, request.log
     for edit in request.edits:
         apply(edit, outcome)
     workspace = outcome.workspace

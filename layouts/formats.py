@@ -51,6 +51,10 @@ def percent(share: float) -> str:
     return f"{plain(100 * share, 2)}%"
 
 
+def clock_time(hour: float) -> str:
+    return "{:02}:{:02}".format(*divmod(round(60 * hour) % (24 * 60), 60))
+
+
 def complex_text(value: complex, places: int) -> str:
     real, imaginary = (f"{round(part, places) + 0.0:.{places}f}" for part in (value.real, abs(value.imag)))
     return (f"{real} {'+' if value.imag > 0 else '-'} {imaginary}i" if float(imaginary) else real).replace("-", "−")
@@ -107,6 +111,11 @@ class Units:
     def time(self, time: float) -> str:
         scale = self.scale(time)
         return f"{figures(time * scale.factor)}\u00a0{scale.symbol}" if time else "0"
+
+    def rounded(self, time: float) -> str:
+        """To one figure, in a form that `read_time` takes back."""
+        scale = self.scale(time)
+        return f"{float(f'{time * scale.factor:.1g}'):g} {scale.symbol}"
 
     def rate(self, rate: float) -> str:
         return f"{plain(rate)} per {self.name}"

@@ -18,7 +18,7 @@ from solvers.scenarios.base import Document
 from solvers.scenarios.presets import presets
 
 # Each section, and the `page` option of one that shows no model.
-_SECTIONS = {"Explorer": "", "Lessons": "lessons", "Textbook queues": "", "Theory": "theory"}
+_SECTIONS = {"Explorer": "", "Lessons": "lessons", "Your data": "data", "Textbook queues": "", "Theory": "theory"}
 
 
 @cache
@@ -39,7 +39,11 @@ def section_links(workspace: Workspace, current: str) -> list[Component]:
 
     def link(section: str, side_page: str) -> Component:
         here = attributes({"aria-current": "page"} if section == current else {})
-        return html.A(section, href=f"#page={side_page}" if side_page else "#" if here else address(section), **here)
+        if here and side_page != "lessons":
+            return html.A(section, href="#", **here)
+        kept = workspace.elsewhere.get(side_page, "")
+        side = kept if kept.startswith("#") else f"#page={side_page}"
+        return html.A(section, href=side if side_page else address(section), **here)
 
     return [link(*each) for each in _SECTIONS.items()]
 

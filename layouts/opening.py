@@ -1,6 +1,7 @@
 """A new workspace for a link, a preset or a file. The work that it replaces is kept for the user's return."""
 
 from typing import Any
+from urllib.parse import urlencode
 
 from layouts import links, solutions
 from layouts.lessons.library import lesson_step
@@ -32,14 +33,12 @@ def link(old: Workspace, text: str) -> Workspace:
 
 def _replaced(old: Workspace, document: Any, options: dict[str, str], pin: Any) -> Workspace:
     new = solutions.opened(document)
-    new.options, new.revision, new.look, new.elsewhere = (
-        bounded(options),
-        old.revision + 1,
-        old.look,
-        dict(old.elsewhere),
-    )
+    new.options, new.revision = bounded(options), old.revision + 1
+    new.look, new.log, new.elsewhere = old.look, old.log, dict(old.elsewhere)
     if pin and pin.get("model") == new.scenario["model"]:
         new.pin = solutions.checked(pin)
+    if old.options.get("page") == "data":
+        new.elsewhere["data"] = "#" + urlencode(old.options)
     if not old.away:
         new.elsewhere[old.scenario["model"]] = links.write(old.scenario, old.options, old.pin)
     if not new.away:

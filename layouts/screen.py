@@ -6,6 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from layouts import results, solutions
+from layouts.data.screen import data_screen
 from layouts.drafts import Reader
 from layouts.lessons.screen import lesson_list, lesson_screen
 from layouts.navigation import scenario_controls, section_links
@@ -17,7 +18,7 @@ from layouts.workspace import Workspace
 from solvers.errors import Problem
 
 # The sections that show no model of their own, by their `page` option.
-SIDE_PAGES = {"lessons": lesson_list, "theory": theory_screen}
+SIDE_PAGES = {"lessons": lesson_list, "data": data_screen, "theory": theory_screen}
 
 
 def screen_of(workspace: Workspace, reader: Reader) -> Screen:

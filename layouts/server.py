@@ -7,6 +7,7 @@ from flask import Response, request
 from flask_compress import Compress
 
 from layouts import shell
+from layouts.data.upload import upload
 
 # Room for the largest scenario three times over: as a draft, as a scenario, and as a file being opened.
 MAX_REQUEST_BYTES = 20_000_000
@@ -36,6 +37,7 @@ def dashboard() -> Dash:
     )
     app.layout = shell.layout()
     shell.register(app)
+    app.server.add_url_rule(f"{app.config.routes_pathname_prefix}_log", view_func=upload, methods=["POST"])
     app.server.config.update(MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES, COMPRESS_LEVEL=3)
     Compress(app.server)
     app.server.after_request(_with_headers)

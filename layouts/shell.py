@@ -18,6 +18,7 @@ INDEX = """<!DOCTYPE html>
 <noscript>Rush Hour needs JavaScript.</noscript>
 {%app_entry%}
 <div id="toast" role="status"></div>
+<label id="reading" hidden><span></span><progress></progress></label>
 <dialog id="share" aria-labelledby="share-title"><form method="dialog">
 <h2 id="share-title">Share this scenario</h2><button>Close</button>
 <img id="share-code" alt="A QR code of the link">

@@ -26,7 +26,12 @@ def page_of(workspace: Workspace) -> Page:
 def checked(document: Any) -> Document:
     """The document in its plain form, once its solver has accepted it."""
     plain = parse(document).document()
-    _solution(orjson.dumps(plain))
+    try:
+        _solution(orjson.dumps(plain))
+    except orjson.JSONEncodeError:
+        # A count beyond 64 bits, which the solver refuses by name.
+        solve(plain)
+        raise
     return plain
 
 

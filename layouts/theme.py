@@ -9,6 +9,7 @@ AXIS = "#c3ccd5"
 ACCENT = "#0b62a4"
 CONTRAST = "#c2410c"
 OVERLOAD = "rgba(213, 94, 0, 0.22)"
+BAND = "#0b62a42e"
 FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Noto Sans", "Helvetica Neue", Arial, sans-serif'
 
 # After Okabe and Ito's set, which readers with any common colour blindness can tell apart.

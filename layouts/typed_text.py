@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
+from layouts.formats import Units, title_conversion
 from solvers.limits import MAX_STATES
 
 _DECIMAL = r"(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
@@ -33,6 +34,24 @@ def read_number(text: str) -> float:
     if divisor == 0 or not math.isfinite(value := float(found[1]) / divisor):
         raise UnreadableError(f"“{token}” is not a finite number")
     return value
+
+
+def read_hour(text: str) -> float:
+    """A time of day, as 7:30 or as 7.5."""
+    found = re.fullmatch(r"\s*(\d{1,2}):([0-5]\d)\s*", text)
+    return int(found[1]) + int(found[2]) / 60 if found else read_number(text)
+
+
+def read_time(text: str, units: Units) -> float:
+    """A length of time in the scenario's unit, or with a unit of its own, as in 20 s."""
+    found = re.fullmatch(r"([-+.,/\deE]{1,40}) ?([^\d\s].*)", text.strip())
+    if not found or _NUMBER.fullmatch(text.strip().replace(",", ".")):
+        return read_number(text)
+    number, unit = found.groups()
+    factor = title_conversion(f"({Units(unit).symbol})", f"({units.symbol})")
+    if factor is None and unit != units.symbol:
+        raise UnreadableError(f"“{unit[:_LONGEST_NUMBER]}” is not a unit that can be turned into {units.symbol}")
+    return read_number(number) * (factor or 1)
 
 
 def read_vector(text: str) -> list[float]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel, Field
 
+from layouts.data.log import Log
 from layouts.drafts import Draft
 from layouts.look import Look
 from solvers.scenarios.base import Document
@@ -22,6 +23,8 @@ class Workspace(BaseModel):
     # A scenario of the same model to compare with. The link carries it too.
     pin: Document | None = None
     look: Look = Field(default_factory=Look)
+    # The browser keeps this apart, and sends it only to the page that needs it.
+    log: Log | None = Field(default=None, exclude=True)
     # The run that "Check by simulation" has made so far; see `layouts.simulation`.
     simulation: dict[str, Any] = Field(default_factory=dict)
     # Sections that are not in their default state, open or closed.
@@ -31,7 +34,7 @@ class Workspace(BaseModel):
     notice: str = ""
     # The trials of a search under way; see `layouts.effort`.
     searches: dict[str, dict[str, float]] = Field(default_factory=dict, max_length=1)
-    # A link to the work left on each other model's page, the latest last.
+    # A link to the work left on each other model's page, and on the page for data, the latest last.
     elsewhere: dict[str, str] = Field(default_factory=dict, max_length=20)
 
     @property

@@ -1,5 +1,8 @@
 """Exact solvers for queues whose rates swing between rushes and lulls. The names listed here are the public API."""
 
+from solvers.clock.course import CycleCourse
+from solvers.clock.queue import ClockQueue
+from solvers.clock.staffing import Roster, StaffingPlan, plan_servers
 from solvers.distributions.families import erlang, exponential, hyperexponential, two_moment
 from solvers.distributions.general import deterministic, gamma, uniform
 from solvers.distributions.lognormal import lognormal
@@ -7,8 +10,10 @@ from solvers.distributions.phase_type import PhaseType
 from solvers.distributions.service_law import ServiceLaw
 from solvers.distributions.time_law import TimeLaw
 from solvers.errors import AccuracyError, NotApplicableError, ScenarioError, UnstableQueueError
+from solvers.replay import Replay, replay_log
 from solvers.rush_hour.busy_period import BusyPeriod
 from solvers.rush_hour.control import ServiceControl, ServicePlan
+from solvers.rush_hour.course import NumberCourse
 from solvers.rush_hour.effective_time import EffectiveTime
 from solvers.rush_hour.environment import Environment, Period
 from solvers.rush_hour.level_dependent import LevelDependentQueue
@@ -36,7 +41,9 @@ __all__ = [
     "BreakdownQueue",
     "BulkQueue",
     "BusyPeriod",
+    "ClockQueue",
     "CostMap",
+    "CycleCourse",
     "CyclicQueue",
     "EffectiveTime",
     "EmptyStart",
@@ -45,12 +52,15 @@ __all__ = [
     "LevelDependentQueue",
     "MPH1Queue",
     "NotApplicableError",
+    "NumberCourse",
     "NumberLaw",
     "OverflowStream",
     "PHMcQueue",
     "Period",
     "PhaseType",
+    "Replay",
     "RootSolution",
+    "Roster",
     "RushHourQueue",
     "ScenarioError",
     "ServiceControl",
@@ -58,6 +68,7 @@ __all__ = [
     "ServicePlan",
     "Simulation",
     "SpillOver",
+    "StaffingPlan",
     "SwitchOverQueue",
     "TimeLaw",
     "UnstableQueueError",
@@ -67,8 +78,10 @@ __all__ = [
     "gamma",
     "hyperexponential",
     "lognormal",
+    "plan_servers",
     "presets",
     "read_scenario",
+    "replay_log",
     "report",
     "simulate",
     "solve",

@@ -5,30 +5,39 @@ from dataclasses import dataclass
 import numpy as np
 
 from layouts import theme
+from layouts.explorer.overload import service_capacity
 from layouts.explorer.palette import state_colours
+from layouts.explorer.time_axis import TimeAxis
 from layouts.formats import Units
 from layouts.page import Scene
 from layouts.plots.base import Figure, Rows, as_label, value_axis
+from layouts.plots.lines import hour_ticks
 from layouts.widgets.charts import Chart
-from solvers import RushHourQueue
+from solvers import ClockQueue, RushHourQueue
 from solvers.arrays import Array
 
 
 def cycle_chart(scene: Scene) -> Chart:
+    if isinstance(scene.solution, ClockQueue):
+        hint = "Where arrivals outrun service (shaded), the mean queue (line) builds up."
+        return Chart("cycle", "Through the cycle", hint, _Strip(scene.solution, scene.units, TimeAxis(scene)), "strip")
     hint = "Where arrivals outrun service (shaded), the mean queue (dots) builds up."
     return Chart("cycle", "Through an average cycle", hint, _Strip(scene.solution, scene.units), "strip")
 
 
 @dataclass(frozen=True)
 class _Strip:
-    queue: RushHourQueue
+    queue: RushHourQueue | ClockQueue
     units: Units
+    clock: TimeAxis | None = None
 
     @property
     def _edges(self) -> Array:
         """Each state is as wide as the mean time spent in it during one cycle."""
         states = self.queue.environment
-        return np.append(0, np.cumsum(states.state_probabilities)) * states.cycle_length
+        return np.append(0, np.cumsum(states.state_probabilities)) * states.cycle_length + (
+            self.queue.clock_start if self.clock else 0
+        )
 
     @property
     def _means(self) -> Array:
@@ -36,13 +45,14 @@ class _Strip:
 
     def figure(self) -> Figure:
         states, edges = self.queue.environment, self._edges
-        arrivals, capacity = states.arrival_rates, self.queue.servers * states.service_rates
-        service = "Service μ" if self.queue.servers == 1 else f"Service {self.queue.servers}μ"
+        arrivals, capacity = states.arrival_rates, service_capacity(self.queue)
+        service = "Service μ" if self.queue.servers == 1 else "Servers × μ"
         corners = np.repeat(edges, 2)[1:-1]
 
         def steps(rates: Array, **style: object) -> Figure:
             return {"type": "scatter", "mode": "lines", "x": corners, "y": np.repeat(rates, 2), **style}
 
+        queue_trace = self._queue_trace(edges)
         hidden = {"line": {"width": 0}, "showlegend": False, "hoverinfo": "skip"}
         hover = f"%{{y:.4~g}} {as_label(self.units.per).replace('%', '&#37;')}"
         traces = [
@@ -50,7 +60,7 @@ class _Strip:
             steps(np.maximum(arrivals, capacity), fill="tonexty", fillcolor=theme.OVERLOAD, **hidden),
             steps(capacity, name=service, line={"color": theme.MUTED, "dash": "dot"}, hovertemplate=hover),
             steps(arrivals, name="Arrivals λ", line={"color": theme.INK}, hovertemplate=hover),
-            self._queue_trace(edges),
+            queue_trace,
         ]
         shapes, labels = self._periods(edges)
         if not self.queue.stable:
@@ -63,10 +73,11 @@ class _Strip:
             "automargin": False,
             "tickformat": "~s" if max(arrivals.max(), capacity.max()) > 999 else "",
         }
-        suffix = " " + as_label(self.units.symbol)
-        highest = float(np.nanmax(self._means, initial=0))
+        hours = self.clock and self.clock.hours
+        ticks = hour_ticks(edges[0], edges[-1]) if hours else {"ticksuffix": " " + as_label(self.units.symbol)}
+        highest = float(np.nanmax(queue_trace["y"], initial=0))
         layout = theme.layout(
-            xaxis=theme.axis(range=[0, edges[-1]], ticksuffix=suffix, showgrid=False, automargin=False),
+            xaxis=theme.axis(range=[edges[0], edges[-1]], showgrid=False, automargin=False, **ticks),
             yaxis=value_axis(
                 "Rate", 1.1 * max(arrivals.max(), capacity.max()), log=False, domain=[0, 0.44], **few_ticks
             ),
@@ -82,14 +93,18 @@ class _Strip:
 
     def _queue_trace(self, edges: Array) -> Figure:
         states = self.queue.environment
-        return {
-            "type": "scatter",
+        common = {"type": "scatter", "yaxis": "y2", "name": "Mean number present", "showlegend": False}
+        if self.clock and isinstance(self.queue, ClockQueue) and self.queue.stable:
+            curve = {"x": self.clock.places, "y": self.queue.by_time(self.clock.times).mean, "mode": "lines"}
+            return (
+                common
+                | curve
+                | {"line": {"color": theme.ACCENT, "width": 2.5}, "hovertemplate": "%{y:.4g} present<extra></extra>"}
+            )
+        return common | {
             "mode": "lines+markers",
             "x": (edges[:-1] + edges[1:]) / 2,
             "y": self._means,
-            "yaxis": "y2",
-            "name": "Mean number present",
-            "showlegend": False,
             "text": [as_label(name) for name in states.state_names],
             "line": {"color": theme.AXIS, "width": 2},
             "marker": {"color": state_colours(states), "size": 10 if states.states <= 40 else 4},
@@ -106,7 +121,7 @@ class _Strip:
             start, end, colour = bounds[index], bounds[index + 1], theme.period_colour(index)
             band = {"type": "rect", "yref": "paper", "x0": start, "x1": end, "y0": 0, "y1": 1, "layer": "below"}
             bands.append({**band, "fillcolor": colour, "opacity": 0.07, "line": {"width": 0}})
-            if states.period_probabilities[index] >= 0.035:
+            if states.period_probabilities[index] >= 0.008 * min(len(name), 12):
                 text = f"<b>{as_label(name)}</b>"
                 place = {"x": (start + end) / 2, "yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
                 labels.append({**place, "text": text, "font": {"size": 11, "color": theme.shade(colour, 1, 2)}})

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from layouts.drafts import Draft, Reader, number_or_none
 from layouts.explorer.overload import remedies
+from layouts.explorer.periods import has_servers
 from layouts.explorer.summary import tiles
 from layouts.explorer.views import VIEWS
 from layouts.formats import plain
@@ -59,28 +60,30 @@ def _has_capacity(draft: Draft) -> bool:
     return bool(str(draft["capacity"]).strip())
 
 
-def server_count(draft: Draft) -> float:
-    return max(number_or_none(draft["servers"]) or 1, 1)
+def server_count(draft: Draft, period: Draft | None = None) -> float:
+    own = number_or_none(period["servers"]) if period else None
+    return own if own is not None else max(number_or_none(draft["servers"]) or 1, 1)
 
 
 def rate_reaches(draft: Draft, arrivals: list[Any], services: list[Any]) -> dict[str, Reach]:
     """With one server both rates have one range, so that the sliders can be compared by eye."""
     servers = server_count(draft)
     most_arrivals, most_services = (max(number_or_none(each) or 0 for each in rates) for rates in (arrivals, services))
-    if servers == 1:
+    if servers == 1 and not any(map(has_servers, draft.get("periods", ()))):
         most_arrivals = most_services = max(most_arrivals, most_services)
     return {"arrival_rate": Reach.around(most_arrivals), "service_rate": Reach.around(most_services)}
 
 
-def line_card(form: Form) -> Component:
+def line_card(form: Form, *more: Component) -> Component:
     draft, units = form.draft, form.units
     servers, room, giving_up = (
         server_count(draft),
         number_or_none(draft["capacity"]),
         number_or_none(draft["abandonment_rate"]),
     )
+    by_period = any(map(has_servers, draft.get("periods", ())))
     facts = [
-        f"{plain(servers, 6)} server{'s' if servers > 1 else ''}",
+        "Servers by period" if by_period else f"{plain(servers, 6)} server{'s' if servers > 1 else ''}",
         f"room for {plain(room, 6)}" if room else "unlimited room",
         "some give up" if giving_up else "nobody gives up",
     ]
@@ -97,5 +100,6 @@ def line_card(form: Form) -> Component:
                 f"μ is the rate of one server. Each waiting customer gives up at the last rate.{patience}",
                 className="hint",
             ),
+            *more,
         ]
     return html.Div(parts, className="period")

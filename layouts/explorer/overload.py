@@ -10,7 +10,7 @@ from layouts.page import Scene
 from layouts.views.summary import COMFORTABLE_LOAD, remedy_bar
 from layouts.widgets.buttons import action, button
 from layouts.widgets.cards import Words, headline, strong
-from solvers import RushHourQueue
+from solvers import ClockQueue, RushHourQueue
 from solvers.arrays import Array
 from solvers.stability import CRITICAL_MARGIN
 
@@ -22,14 +22,16 @@ class Remedy:
     rates: Array
 
 
+def service_capacity(queue: RushHourQueue | ClockQueue) -> Array:
+    """The rate of service in each state when all servers are busy."""
+    return queue.servers_by_state * queue.environment.service_rates
+
+
 def _bottleneck(queue: RushHourQueue) -> int:
-    """The period in which the most work piles up."""
+    """Of the periods that have a server, the one in which the most work piles up."""
     states = queue.environment
-    return int(
-        np.argmax(
-            states.period_probabilities * states.by_period(states.arrival_rates - queue.servers * states.service_rates)
-        )
-    )
+    excess = states.period_probabilities * states.by_period(states.arrival_rates - service_capacity(queue))
+    return int(np.argmax(np.where(states.by_period(queue.servers_by_state) > 0, excess, -np.inf)))
 
 
 def remedies(scene: Scene) -> list[Remedy]:
@@ -53,7 +55,7 @@ def overload_message(scene: Scene) -> list[Component]:
     states, units = queue.environment, scene.units
     if not states.mean_arrival_rate:
         return [headline("Nobody arrives and nobody is served. Raise a service rate above 0 to begin.", alarm=True)]
-    growth = states.mean_arrival_rate - queue.servers * states.mean_service_rate
+    growth = states.mean_arrival_rate - float(states.state_probabilities @ service_capacity(queue))
     verdict: Words
     if not states.mean_service_rate:
         verdict = ["Overloaded: ", strong("nobody is ever served"), ", so the queue only grows. "]

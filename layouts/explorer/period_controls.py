@@ -4,12 +4,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from layouts import theme
-from layouts.drafts import Draft
+from layouts.drafts import Draft, number_or_none
 from layouts.explorer.explorer_page import rate_reaches, server_count
-from layouts.explorer.periods import RATES, by_phase, mean_rate, phase_rates
+from layouts.explorer.periods import RATES, by_phase, has_servers, mean_rate, phase_rates
 from layouts.formats import percent
 from layouts.typed_text import written
-from layouts.widgets.buttons import action, button, disclosure
+from layouts.widgets.buttons import action, button, disclosure, key_group, order_buttons
 from layouts.widgets.cards import fault, group, swatch
 from layouts.widgets.duration import duration_fields, law_of
 from layouts.widgets.form import Form, Reach
@@ -50,13 +50,15 @@ def _card(form: Form, index: int, reach: dict[str, Reach]) -> Component:
         disclosure("", section(period), is_open, label=f"Controls of {name}"),
         swatch(colour),
         form.text((*path, "name"), "Name", context=f"Period {index + 1}", longest=MAX_NAME_LENGTH),
-        load_badge(mean_rate(period, "arrival_rate"), mean_rate(period, "service_rate"), server_count(form.draft)),
-        *_order_buttons(index, len(form.draft["periods"]), name),
+        load_badge(
+            mean_rate(period, "arrival_rate"), mean_rate(period, "service_rate"), server_count(form.draft, period)
+        ),
+        *order_buttons(name, index, len(form.draft["periods"]), fewest=2),
     ]
     body = []
     if is_open:
         # Each phase's fields are built first, so that they claim their own faults.
-        phases = _phase_controls(form, index, reach, name)
+        phases = [] if form.draft["on_clock"] else _phase_controls(form, index, reach, name)
         rates = []
         for rate, label in RATE_LABELS.items():
             mean = mean_rate(period, rate)
@@ -64,8 +66,48 @@ def _card(form: Form, index: int, reach: dict[str, Reach]) -> Component:
             rates.append(
                 form.slider((*path, rate), label, reach[rate], unit=form.units.per, context=name, text=average)
             )
-        body = [html.Div(rates), html.Div(duration_fields(form, (*path, "duration"), colour, name)), html.Div(phases)]
+        if any(map(has_servers, form.draft["periods"])):
+            most = max(10, *(2 * server_count(form.draft, each) for each in form.draft["periods"]))
+            shared = written(form.draft["servers"])
+            rates.append(
+                form.slider((*path, "servers"), "Servers", Reach(0, most, 1), context=name, placeholder=shared)
+            )
+        lengths = (
+            _fixed_length(form, index, name)
+            if form.draft["on_clock"]
+            else duration_fields(form, (*path, "duration"), colour, name)
+        )
+        body = [html.Div(rates), html.Div(lengths), html.Div(phases)]
     return group(name, [html.Div(head, className="period-head"), *body, *map(fault, form.take_faults(*path))], colour)
+
+
+def _fixed_length(form: Form, index: int, name: str) -> list[Component]:
+    duration = form.draft["periods"][index]["duration"]
+    law = law_of(duration)
+    text = written(duration["mean"]) if "mean" in duration else f"{law.mean:.6g}" if law else ""
+    reach = Reach.around(1.5 * (number_or_none(text) or 0), from_zero=False)
+    return [
+        form.slider(
+            ("periods", index, "duration", "mean"), "Lasts", reach, unit=form.units.symbol, context=name, text=text
+        )
+    ]
+
+
+def lengths_switch(form: Form) -> Component:
+    on_clock = form.draft["on_clock"]
+    keys = {"Random length": action("lengths", False), "On the clock": action("lengths", True)}
+    shown = on_clock or form.has_fault("clock_start")
+    start = [form.text(("clock_start",), "Starts at", placeholder="e.g. 7:30")] if shown else []
+    return html.Div(
+        [key_group("Periods", keys, "On the clock" if on_clock else "Random length"), *start], className="lengths"
+    )
+
+
+def own_servers_button(form: Form) -> Component:
+    periods = form.draft["periods"]
+    if any(map(has_servers, periods)):
+        return button("The same servers throughout", action("staff", [""] * len(periods)), style="quiet")
+    return button("Set servers for each period", action("staff", [form.draft["servers"]] * len(periods)), style="quiet")
 
 
 def load_badge(arrivals: float | None, service: float | None, servers: float) -> Component:
@@ -74,18 +116,6 @@ def load_badge(arrivals: float | None, service: float | None, servers: float) ->
     capacity = servers * service
     text = f"load {percent(arrivals / capacity)}" if capacity else "no service" if arrivals else "closed"
     return html.Span(text, className="badge alarm" if arrivals and arrivals >= capacity else "badge")
-
-
-def _order_buttons(index: int, count: int, name: str) -> list[Component]:
-    keys = (
-        ("↑", "earlier", f"Move {name} earlier", index == 0),
-        ("↓", "later", f"Move {name} later", index == count - 1),
-        ("×", "remove", f"Remove {name}", count <= 2),
-    )
-    return [
-        button(sign, action(verb, index), label=label, style="icon", id=f"{verb}-{index}", disabled=off)
-        for sign, verb, label, off in keys
-    ]
 
 
 def _phase_controls(form: Form, index: int, reach: dict[str, Reach], name: str) -> list[Component]:

@@ -24,9 +24,12 @@ def by_phase(rate: str) -> str:
     return f"{rate}_by_phase"
 
 
-def period_draft(period: Document, index: int) -> Draft:
+def period_draft(period: Document, index: int, count: int) -> Draft:
     # `key` follows a period when it moves, so that its sections stay open or closed.
-    draft = {"name": "", **copy.deepcopy(period), "key": index}
+    draft = {"name": "", "servers": "", **copy.deepcopy(period), "key": index}
+    if period["duration"]["family"] == "deterministic":
+        # The shape that it takes if the user switches to random lengths.
+        draft["duration"] |= {"family": "erlang", "phases": max(1, min(4, 32 // count))}
     for rate in RATES:
         if isinstance(period[rate], list):
             draft[by_phase(rate)], draft[rate] = draft[rate], None
@@ -48,9 +51,21 @@ def mean_rate(period: Draft, rate: str) -> float | None:
     return None if not law or None in rates else float(law.time_shares @ rates)
 
 
+def has_servers(period: Draft) -> bool:
+    return bool(str(period["servers"]).strip())
+
+
 def read_period(reader: Reader, index: int) -> Document:
     path, period = ("periods", index), reader.draft["periods"][index]
-    document = {"name": period["name"], "duration": read_duration(reader, (*path, "duration"))}
+    document = {"name": period["name"], **({"servers": reader.number(*path, "servers")} if has_servers(period) else {})}
+    if reader.draft["on_clock"]:
+        law = law_of(period["duration"])
+        mean = reader.number(*path, "duration", "mean") if "mean" in period["duration"] else law and law.mean
+        rates = {
+            rate: mean_rate(period, rate) if period[rate] is None else reader.number(*path, rate) for rate in RATES
+        }
+        return {**document, "duration": {"family": "deterministic", "mean": mean}, **rates}
+    document["duration"] = read_duration(reader, (*path, "duration"))
     for rate in RATES:
         if period[rate] is not None:
             document[rate] = reader.number(*path, rate)
@@ -73,8 +88,8 @@ def set_in_period(period: Draft, path: Path, text: str) -> None:
             period[by_phase(rate)], period[rate] = entries, None
         case (str(rate),) if rate in RATES:
             set_mean_rate(period, rate, text)
-        case ("name",):
-            period["name"] = text
+        case (("name" | "servers") as field,):
+            period[field] = text
 
 
 def set_mean_rate(period: Draft, rate: str, entry: str) -> None:
@@ -92,6 +107,11 @@ def set_mean_rate(period: Draft, rate: str, entry: str) -> None:
 
 def set_service_rates(periods: list[Draft], states: Environment, rates: Array) -> None:
     """One rate for each state. A period whose states all get the same one keeps a single slider."""
+    if len(rates) == len(periods) == len(states.period_names):
+        for period, rate in zip(periods, rates, strict=True):
+            period.pop(by_phase("service_rate"), None)
+            period["service_rate"] = float(f"{rate:.10g}")
+        return
     laws = [law_of(period["duration"]) for period in periods]
     if [law and law.visited.sum() for law in laws] != np.bincount(states.period_of_state).tolist():
         raise refusal((), "Correct the marked field first: the periods have changed since these rates were found.")
@@ -122,6 +142,7 @@ def add_period(periods: list[Draft]) -> None:
         {
             "key": max(period["key"] for period in periods) + 1,
             "name": f"Period {number}",
+            "servers": last["servers"],
             "duration": {"family": "erlang", "mean": float(f"{law.mean:.2g}") if law else 1.0, "phases": 2},
             **{rate: float(f"{mean_rate(last, rate) or 0:.3g}") for rate in RATES},
         }

@@ -8,9 +8,10 @@ from layouts.drafts import Draft, Reader, put
 from layouts.explorer import periods as cycle
 from layouts.explorer.cycle_strip import cycle_chart
 from layouts.explorer.explorer_page import ExplorerPage, line_card
-from layouts.explorer.period_controls import opens_by_default, period_cards, section
+from layouts.explorer.period_controls import lengths_switch, opens_by_default, own_servers_button, period_cards, section
 from layouts.explorer.summary import summary
 from layouts.page import Panel, Scene
+from layouts.typed_text import read_hour
 from layouts.widgets.form import Form
 from solvers import Environment
 from solvers.arrays import Array
@@ -23,12 +24,18 @@ class RushHourPage(ExplorerPage):
     title = "A cycle of periods"
 
     def draft(self, document: Document) -> Draft:
-        periods = [cycle.period_draft(period, index) for index, period in enumerate(document["periods"])]
-        return {**super().draft(document), "periods": periods}
+        given = document["periods"]
+        periods = [cycle.period_draft(each, index, len(given)) for index, each in enumerate(given)]
+        clock = {
+            "on_clock": given[0]["duration"]["family"] == "deterministic",
+            "clock_start": document.get("clock_start", 0),
+        }
+        return {**super().draft(document), **clock, "periods": periods}
 
     def document(self, reader: Reader) -> Document:
         periods = [cycle.read_period(reader, index) for index in range(len(reader.draft["periods"]))]
-        return {**super().document(reader), "periods": periods}
+        start = reader.value(("clock_start",), reader.draft["clock_start"], read_hour)
+        return {**super().document(reader), "periods": periods, "clock_start": start}
 
     def serve(self, draft: Draft, states: Environment, rates: Array) -> None:
         cycle.set_service_rates(draft["periods"], states, rates)
@@ -55,12 +62,17 @@ class RushHourPage(ExplorerPage):
                 periods.insert(place, periods.pop(index))
                 workspace.revision += 1
                 return f"{direction}-{place}" if 0 < place < len(periods) - 1 else f"periods-{place}-name"
+            case "lengths", bool(on_clock):
+                workspace.draft["on_clock"] = on_clock
+            case "staff", list(counts) if len(counts) == len(periods):
+                for period, count in zip(periods, counts, strict=True):
+                    period["servers"] = count
             case "level", int(index):
                 cycle.level_phases(periods[index])
         return super().act(action, arguments, scene)
 
     def controls(self, form: Form) -> list[Component]:
-        return [*period_cards(form), line_card(form)]
+        return [lengths_switch(form), *period_cards(form), line_card(form, own_servers_button(form))]
 
     def summary(self, scene: Scene) -> Panel:
         return summary(scene, [cycle_chart(scene)])

@@ -1,6 +1,7 @@
 """What the user asks of the staffing view: a goal and its constraints, read from the view's options."""
 
 from collections.abc import MutableMapping
+from functools import partial
 from typing import Any, Literal
 
 from dash import html
@@ -9,14 +10,15 @@ from dash.development.base_component import Component
 from layouts.drafts import Reader
 from layouts.formats import plain
 from layouts.page import Scene
-from layouts.typed_text import read_number, read_vector
+from layouts.typed_text import read_number, read_time, read_vector
 from layouts.views.common import option_switch
 from layouts.widgets.cards import sentence
 from layouts.widgets.form import option_box
-from solvers import RushHourQueue, ScenarioError, ServiceControl, ServicePlan
+from solvers import RushHourQueue, ScenarioError, ServiceControl, ServicePlan, StaffingPlan, plan_servers
 from solvers.limits import LARGEST
+from solvers.rush_hour.limits import MAX_SERVERS
 
-_GOALS = {"wait": "Shortest wait", "flat": "Even queue", "target": "Meet a target"}
+_GOALS = {"wait": "Shortest wait", "flat": "Even queue", "target": "Meet a target", "servers": "Whole servers"}
 _LABELS = {
     "budget": "Budget",
     "share": "Share of customers",
@@ -25,7 +27,9 @@ _LABELS = {
     "most": "Highest rate",
     "prices": "Price of capacity",
     "per": "One rate for each",
+    "periods": "Periods",
 }
+_SERVER_LABELS = {"least": "Fewest servers", "most": "Most servers", "prices": "Price of a server"}
 _COMFORTABLE_LOAD = 0.9
 
 
@@ -52,21 +56,34 @@ class StaffingRequest:
         ]
         # Many servers keep waits far shorter than a service.
         usual_wait = 1 / (states.mean_service_rate or 1.0) / self._queue.servers**0.5
+        self._within = scene.units.rounded(usual_wait)
         self._defaults = {
             "share": 80.0,
-            "within": float(f"{usual_wait:.1g}"),
+            "within": read_time(self._within, scene.units),
             "least": 0.0,
             "most": LARGEST,
             "prices": 1.0,
         }
-        self._reader = Reader({})
+        self._reader, self._labels = Reader({}), _LABELS
+        if self.goal == "servers":
+            self.tools, self._labels = [goal_switch], _LABELS | _SERVER_LABELS
+            self._defaults |= {"least": 1.0, "most": MAX_SERVERS}
+
+    def _option(self, name: str) -> str:
+        """A bound on servers is not a bound on rates, so each has its own option."""
+        return f"{name}-servers" if self.goal == "servers" and name in ("least", "most") else name
 
     def _text(self, name: str) -> str:
-        return self._scene.workspace.options.get(name, "")
+        return self._scene.workspace.options.get(self._option(name), "")
 
     def _value(self, name: str) -> Any:
         text = self._text(name).strip().removesuffix("%" if name == "share" else "")
-        read = read_vector if name in ("least", "most", "prices") else read_number
+        readers: dict[str, Any] = {
+            "within": partial(read_time, units=self._scene.units),
+            "share": read_number,
+            "budget": read_number,
+        }
+        read = readers.get(name, read_vector)
         return self._reader.value((name,), text, read) if text else self._defaults.get(name)
 
     @property
@@ -85,6 +102,11 @@ class StaffingRequest:
             control.current_cost if self._queue.stable and control.current_cost else float(f"{spare or 1:.3g}")
         )
         return control
+
+    def roster(self, memo: MutableMapping[str, float]) -> StaffingPlan:
+        terms = {name: self._value(name) for name in _SERVER_LABELS}
+        share, within = self.target
+        return plan_servers(self._queue, share=share, within=within, **terms, memo=memo)
 
     def plan(self, control: ServiceControl) -> ServicePlan:
         if self.goal == "target":
@@ -105,32 +127,33 @@ class StaffingRequest:
             self._scene.units,
             {problem.path[0]: problem.message for problem in (error.problems if error else ())},
         )
-        names = ["share", "within"] if self.goal == "target" else ["budget"]
-        shown = {
+        names = ["share", "within"] if self.goal in ("target", "servers") else ["budget"]
+        shown = {name: plain(value, 6) for name, value in self._defaults.items()} | {
             "most": "no limit",
-            **{name: plain(value, 6) for name, value in self._defaults.items() if name != "most"},
+            "within": self._within,
         }
-        unit = {"share": "%", "within": units.symbol, "budget": units.per, "least": units.per, "most": units.per}
+        unit = {"share": "%", "budget": units.per}
+        unit |= {} if self.goal == "servers" else {"least": units.per, "most": units.per}
         boxes = [
             option_box(
                 self._scene.workspace,
-                name,
-                _LABELS[name],
+                self._option(name),
+                self._labels[name],
                 self._text(name),
                 unit=unit.get(name, ""),
                 placeholder=shown.get(name, ""),
                 fault=sentence(faults[name]) if name in faults else "",
-                keys="text" if name not in names else "decimal",
+                keys="decimal" if name in ("share", "budget") else "text",
             )
             for name in (*names, "least", "most", "prices")
         ]
-        hint = (
-            "The budget limits the average over time of price × service capacity. "
-            "The last three boxes take one number, or one for each period with spaces between."
+        cost = (
+            "price × servers × time" if self.goal == "servers" else "the average over time of price × service capacity"
         )
+        hint = f"The cost is {cost}. The last three boxes take one number, or one for each period with spaces between."
         return html.Div([html.Div(boxes, className="boxes"), html.P(hint, className="hint")], className="card")
 
-
-def failure(error: ScenarioError) -> str:
-    problem = error.problems[0]
-    return f"{_LABELS[str(problem.path[0])]}: {problem.message}."
+    def failure(self, error: ScenarioError) -> str:
+        problem = error.problems[0]
+        label = self._labels.get(str(problem.path[0])) if problem.path else None
+        return f"{label}: {problem.message}." if label else str(problem)

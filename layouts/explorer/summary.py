@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from dash.development.base_component import Component
 
-from layouts.explorer.overload import overload_message
+from layouts.explorer.overload import overload_message, service_capacity
 from layouts.explorer.views.common import period_noun
 from layouts.formats import percent
 from layouts.page import Panel, Scene
@@ -44,7 +44,7 @@ def _figures(queue: RushHourQueue) -> list[Tile]:
 def _pressure(queue: RushHourQueue) -> Words:
     """The average load, against that of the hardest period."""
     states = queue.environment
-    arrivals, capacity = states.by_period(states.arrival_rates), queue.servers * states.by_period(states.service_rates)
+    arrivals, capacity = states.by_period(states.arrival_rates), states.by_period(service_capacity(queue))
     loads = np.divide(arrivals, capacity, out=np.where(arrivals > 0, np.inf, 0.0), where=capacity > 0)
     worst = int(loads.argmax())
     name, opening = states.period_names[worst], strong(f"{percent(queue.load)} load")

@@ -64,4 +64,4 @@ class Bars:
         name, level = ([part] for part in self.reference) if self.reference else ([], [])
         yield [self.x_title, *(series.name for series in self.series), *name]
         for index, category in enumerate(self.categories):
-            yield [category, *(float(series.values[index]) for series in self.series), *level]
+            yield [category, *(series.values[index].item() for series in self.series), *level]

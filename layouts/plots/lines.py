@@ -8,8 +8,25 @@ from typing import Any
 import numpy as np
 
 from layouts import theme
+from layouts.formats import clock_time
 from layouts.plots.base import Figure, Rows, Series, as_label, value_axis
 from solvers.arrays import Array
+
+
+@dataclass(frozen=True)
+class Band:
+    """A tinted range behind the curves."""
+
+    name: str
+    low: Array
+    high: Array
+
+    def traces(self, x: Array, **place: str) -> list[Figure]:
+        edge = {"type": "scatter", "mode": "lines", "x": x, "line": {"width": 0}, "hoverinfo": "skip", **place}
+        # Where the band is unknown it closes, since Plotly would fill straight across a gap.
+        low, high = (np.nan_to_num(values.astype(float)) for values in (self.low, self.high))
+        filled = {"fill": "tonexty", "fillcolor": theme.BAND, "name": self.name, "showlegend": not place}
+        return [{**edge, "y": low, "showlegend": False}, {**edge, "y": high, **filled}]
 
 
 @dataclass(frozen=True)
@@ -30,6 +47,9 @@ class Lines:
     # Labels for the values of x, which then only set the spacing.
     x_names: Sequence[str] = ()
     dots: bool = False
+    band: Band | None = None
+    # Whether x is an hour of the day, which may run past midnight.
+    hours: bool = False
     # Ranges of x to tint, each with its label.
     shaded: Sequence[tuple[float, float, str]] = ()
     # The report field that the first series shows, and its x in the scenario's own units.
@@ -64,6 +84,7 @@ class Lines:
             *(float(np.nanmax(series.values, initial=0)) for series in drawn),
             *(1.15 * y for _, y, _ in self.marks),
         ]
+        heights += [float(np.nanmax(self.band.high, initial=0))] if self.band else []
         top = max(heights) if self.log else self.highest or max(heights)
         y_axis = value_axis(as_label(self.y_title, 80), top, log=self.log, tickformat=self.y_format)
         if self.log_range:
@@ -71,14 +92,15 @@ class Lines:
         layout = theme.layout(
             xaxis=theme.axis(as_label(self.x_title, 80), **self._x_scale()),
             yaxis=y_axis,
-            showlegend=1 < sum(bool(trace["showlegend"]) for trace in traces) <= 14,
+            showlegend=1 < bool(self.band) + sum(bool(trace["showlegend"]) for trace in traces) <= 14,
             hovermode="closest",
-            shapes=[_band(*band) for band in self.shaded],
+            shapes=[_shade(*each) for each in self.shaded],
             annotations=[self._mark(*mark) for mark in self.marks],
         )
         if self._corner_is_free(drawn, top):
             layout["legend"] = theme.CORNER_LEGEND
-        return {"data": traces, "layout": layout}
+        layout["legend"] = {**layout["legend"], "traceorder": "normal"} if self.band else layout["legend"]
+        return {"data": [*(self.band.traces(self.x) if self.band else []), *traces], "layout": layout}
 
     def _across(self, x: float | Array) -> Any:
         return (x - self.x[0]) / (self.x[-1] - self.x[0] or 1)
@@ -96,6 +118,8 @@ class Lines:
         if self.dots or self.x_names or ends[0] == ends[1]:
             ends += np.array([-0.04, 0.04]) * (np.ptp(ends) or 10)
         scale: Figure = {"type": "linear", "range": ends}
+        if self.hours:
+            return scale | hour_ticks(*ends)
         if self.x_names:
             return scale | {"tickvals": self.x, "ticktext": list(self.x_names)}
         whole = self.x.dtype.kind == "i" and self.x[-1] < 1e6
@@ -106,13 +130,13 @@ class Lines:
         entries = len({series.group or series.name for series in drawn})
         right = np.arange(len(self.x)) >= 0.6 * len(self.x) if self.log_x else self._across(self.x) >= 0.6
         reach = max(float(np.nanmax(series.values[right], initial=0)) for series in drawn)
-        return not self.log and entries <= 8 and reach <= max(0.15, 0.85 - 0.1 * entries) * top
+        return not (self.log or self.band) and entries <= 8 and reach <= max(0.15, 0.85 - 0.1 * entries) * top
 
     def rows(self) -> Rows:
-        yield [self.x_title, *(series.name for series in self.series)]
-        yield from zip(
-            self.x_names or self.x.tolist(), *(series.values.tolist() for series in self.series), strict=True
-        )
+        ends = [(f"{self.band.name}: {end}", getattr(self.band, end)) for end in ("low", "high")] if self.band else []
+        columns = [*((series.name, series.values) for series in self.series), *ends]
+        yield [self.x_title, *(name for name, _ in columns)]
+        yield from zip(self.x_names or self.x.tolist(), *(values.tolist() for _, values in columns), strict=True)
 
     def _mark(self, x: float, y: float, text: str) -> Figure:
         return {
@@ -130,6 +154,12 @@ class Lines:
         }
 
 
-def _band(start: float, end: float, text: str) -> Figure:
+def hour_ticks(start: float, end: float) -> Figure:
+    step = next((each for each in (0.25, 0.5, 1, 2) if end - start <= 6 * each), 4)
+    places = np.arange(np.ceil(start / step), np.floor(end / step + 1e-9) + 1) * step
+    return {"tickvals": places, "ticktext": [*map(clock_time, places)]}
+
+
+def _shade(start: float, end: float, text: str) -> Figure:
     place = {"type": "rect", "yref": "paper", "x0": start, "x1": end, "y0": 0, "y1": 1, "layer": "below"}
     return {**place, "fillcolor": theme.OVERLOAD, "line": {"width": 0}, "label": {"text": text, "font": {"size": 13}}}

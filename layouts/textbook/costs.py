@@ -44,7 +44,7 @@ def costs(scene: Scene) -> Panel:
         scene, "levels", "Try levels up to", usual, Reach(5, 100, 1), allowed=(1, MAX_COST_MAP_LEVEL)
     )
     found = queue.cost_map(**prices, up_to=int(up_to))
-    hint = "Darker is cheaper; twice the least cost or more is palest."
+    hint = "A stronger colour is cheaper; it has faded out at twice the least cost."
     surface = CostSurface(found.cost, found.best, current)
     charts = [
         Chart("cost-map", f"Cost per {scene.units.name} of each pair of levels", hint, surface),

@@ -10,7 +10,7 @@ from layouts import theme
 from layouts.drafts import at_most
 from layouts.formats import plain
 from layouts.textbook.controls import SERVICE
-from layouts.widgets.buttons import action, button, disclosure
+from layouts.widgets.buttons import action, button, disclosure, order_buttons
 from layouts.widgets.cards import fault, group, swatch
 from layouts.widgets.duration import any_law_of, duration_fields
 from layouts.widgets.form import Form
@@ -39,18 +39,12 @@ def type_cards(form: Form) -> list[Component]:
 def _card(form: Form, index: int, count: int) -> Component:
     path, name, colour = ("services", index), type_name(index), theme.period_colour(index)
     is_open, law = _is_open(form.workspace, index) or form.has_fault(*path), any_law_of(form.draft["services"][index])
-
-    def key(sign: str, verb: str, label: str, *, usable: bool) -> Component:
-        return button(sign, action(verb, index), label=label, style="icon", id=f"{verb}-{index}", disabled=not usable)
-
     head = [
         disclosure("", f"type-{index}", is_open, label=f"Controls of {name}"),
         swatch(colour),
         html.H2(name, className="type-name"),
         html.Span(f"{plain(law.mean)} {form.units.symbol}" if law and not is_open else None, className="badge"),
-        key("↑", "earlier", f"Move {name} earlier", usable=index > 0),
-        key("↓", "later", f"Move {name} later", usable=index < count - 1),
-        key("×", "remove", f"Remove {name}", usable=count > 1),
+        *order_buttons(name, index, count, fewest=1),
     ]
     fields = duration_fields(form, path, colour, name, SERVICE) if is_open else []
     return group(name, [html.Div(head, className="period-head"), *fields, *map(fault, form.take_faults(*path))], colour)

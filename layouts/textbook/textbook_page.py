@@ -14,7 +14,7 @@ from layouts.textbook.overload import Remedy, overload_message
 from layouts.views.summary import beside, load_tile, queue_tiles
 from layouts.widgets.cards import Words, headline
 from layouts.widgets.charts import Chart
-from layouts.widgets.duration import Role, read_bounded, read_duration, set_duration
+from layouts.widgets.duration import Role, read_duration, set_duration
 from layouts.widgets.tiles import Tile
 from solvers.errors import Path
 from solvers.scenarios.base import Document
@@ -34,7 +34,7 @@ class TextbookPage(Page):
 
     def document(self, reader: Reader) -> Document:
         given = [field for field in self.optional if str(reader.draft[field]).strip()]
-        numbers = {field: read_bounded(reader, field) for field in (*self.numbers, *given)}
+        numbers = {field: reader.number(field) for field in (*self.numbers, *given)}
         return numbers | {field: self.read(reader, field) for field in self.durations}
 
     def read(self, reader: Reader, field: str) -> Any:

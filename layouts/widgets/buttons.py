@@ -7,6 +7,8 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from layouts.widgets.cards import attributes
+
 
 def button(text: str, edit: Mapping[str, Any], *, label: str = "", style: str = "", **extra: Any) -> Component:
     """`label` replaces the text for screen readers, and is the tooltip."""
@@ -32,22 +34,40 @@ def disclosure(text: str, section: str, is_open: bool, *, label: str = "", **ext
     return button(text, {"do": "toggle", "name": section}, label=label, style="disclosure", **extra)
 
 
-def _option(option: str, value: str, text: str, extra: dict[str, Any]) -> Component:
-    return button(text, {"do": "option", "name": option, "value": value}, **extra)
+def key_group(label: str, edits: Mapping[str, Mapping[str, Any]], chosen: str) -> Component:
+    """A few buttons side by side, by their text, of which one is on."""
+    keys = [
+        button(text, edit, **attributes({"aria-pressed": str(text == chosen).lower()})) for text, edit in edits.items()
+    ]
+    named = attributes({"aria-label": label})
+    return html.Div([html.Span(label), html.Div(keys, className="keys")], className="switch", role="group", **named)
 
 
 def switch(label: str, option: str, choices: Mapping[str, str], chosen: str) -> Component:
-    """A few choices side by side, of which one is on."""
-    keys = [
-        _option(option, value, text, {"aria-pressed": str(value == chosen).lower()}) for value, text in choices.items()
-    ]
-    named: dict[str, Any] = {"aria-label": label}
-    return html.Div([html.Span(label), html.Div(keys, className="keys")], className="switch", role="group", **named)
+    edits = {text: {"do": "option", "name": option, "value": value} for value, text in choices.items()}
+    return key_group(label, edits, choices[chosen])
 
 
 def tabs(titles: Mapping[str, str], chosen: str) -> Component:
     def tab(key: str) -> Component:
-        state = {"role": "tab", "aria-selected": str(key == chosen).lower(), "tabIndex": 0 if key == chosen else -1}
-        return _option("view", key, titles[key], state)
+        state: dict[str, Any] = {
+            "role": "tab",
+            "aria-selected": str(key == chosen).lower(),
+            "tabIndex": 0 if key == chosen else -1,
+        }
+        return button(titles[key], {"do": "option", "name": "view", "value": key}, **state)
 
     return html.Div([tab(key) for key in titles], role="tablist")
+
+
+def order_buttons(name: str, index: int, count: int, *, fewest: int) -> list[Component]:
+    """Move or remove one of `count` items."""
+    keys = (
+        ("↑", "earlier", f"Move {name} earlier", index == 0),
+        ("↓", "later", f"Move {name} later", index == count - 1),
+        ("×", "remove", f"Remove {name}", count <= fewest),
+    )
+    return [
+        button(sign, action(verb, index), label=label, style="icon", id=f"{verb}-{index}", disabled=off)
+        for sign, verb, label, off in keys
+    ]

@@ -58,19 +58,11 @@ class Role:
 PERIOD = Role()
 
 
-def read_bounded(reader: Reader, *path: str | int) -> Any:
-    """A number that may stand for a count. One beyond 64 bits could not be written as JSON for the solver to refuse."""
-    value = reader.number(*path)
-    if value is not None and abs(value) > 1e18:
-        reader.refuse(path, "is far too large")
-    return value
-
-
 def read_duration(reader: Reader, path: Path) -> Document:
     draft = entry(reader.draft, path)
     fields: dict[str, dict[str, Callable[..., Any]]] = {
         "exponential": {"mean": reader.number},
-        "erlang": {"mean": reader.number, "phases": partial(read_bounded, reader)},
+        "erlang": {"mean": reader.number, "phases": reader.number},
         "two-moment": {"mean": reader.number, "cv": reader.number},
         "hyperexponential": {"probabilities": reader.probabilities, "means": reader.vector},
         "phase-type": {"alpha": reader.probabilities, "T": reader.rate_matrix},

@@ -14,7 +14,7 @@ from layouts import links
 ROOT = Path(__file__).parents[2]
 
 SETTLED = """() => document.querySelector('#navigation a')
-    && !('busy' in document.body.dataset)
+    && !('busy' in document.body.dataset || 'reading' in document.body.dataset)
     && !document.querySelector('.dash-graph--pending')
     && [...document.querySelectorAll('.plot')].every((plot) => plot.querySelector('.main-svg'))"""
 
@@ -108,9 +108,9 @@ class Dashboard:
             self.page.click(selector)
         return started.value.suggested_filename, Path(started.value.path()).read_bytes()
 
-    def upload(self, name, data):
+    def upload(self, name, data, button="Open"):
         with self.page.expect_file_chooser() as chooser:
-            self.page.get_by_role("button", name="Open", exact=True).click()
+            self.page.get_by_role("button", name=button, exact=True).click()
         with self.page.expect_response("**/_dash-update-component*"):
             chooser.value.set_files({"name": name, "mimeType": "application/json", "buffer": data})
         self.settle()

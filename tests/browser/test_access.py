@@ -5,6 +5,7 @@ from tests.layouts.user import FIRST_OF_EACH_MODEL
 PLACES = [
     *(f"#preset={name}" for name in FIRST_OF_EACH_MODEL.values()),
     *(f"#preset=cafe-lunch&view={view}" for view in ("live", "staffing", "sweep")),
+    "#preset=passport-office&view=course",
     "#page=lessons",
     "#lesson=peak&guess=1",
     "#page=theory",

@@ -21,7 +21,11 @@ def test_every_preset_opens_whole_and_draws_every_view(name):
     for view in PAGES[document["model"]].views:
         user.send(do="option", name="view", value=view.key)
         assert "cannot be shown" not in user.text("summary", "view")
-        assert user.values("figure", "view") or re.search("does not apply|Searching", user.text("view"))
+        assert (
+            user.values("figure", "view")
+            or user.values("model", "view")
+            or re.search("does not apply|Searching", user.text("view"))
+        )
 
 
 @pytest.mark.parametrize("name", FIRST_OF_EACH_MODEL.values())

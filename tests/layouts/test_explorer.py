@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -41,7 +43,11 @@ def test_every_view_answers_when_rates_are_zero(arrivals, services, changes):
     for view in PAGES["environment"].views:
         user.send(do="option", name="view", value=view.key)
         assert not {"nan", "inf", "∞"} & set(user.text("summary", "view").replace("%", " ").split())
-        assert user.values("figure", "view") or "card explanation" in user.values("className", "view")
+        assert (
+            user.values("figure", "view")
+            or user.values("model", "view")
+            or "card explanation" in user.values("className", "view")
+        )
 
 
 def test_states_are_added_and_removed_and_many_take_lists():
@@ -62,3 +68,19 @@ def test_a_remedy_keeps_the_proportions_of_a_periods_phases():
     user = User(lunch_document(arrival_rate=40, service_rate=[5, 10, 15]))
     user.send(do="act", name="remedy", arguments=[0])
     assert user.scenario["periods"][0]["service_rate"] == [15.25, 30.5, 45.75]
+
+
+@pytest.mark.parametrize("on_clock", [False, True])
+def test_servers_by_period_survive_the_switch_and_reach_every_view(on_clock):
+    user = User(presets()["passport-office"])
+    user.send(do="act", name="lengths", arguments=[on_clock])
+    assert [period["servers"] for period in user.scenario["periods"]] == [5, 8, 4, 2, 0]
+    for view in PAGES["rush-hour"].views:
+        user.send(do="option", name="view", value=view.key)
+        assert (
+            user.values("figure", "view")
+            or user.values("model", "view")
+            or re.search("does not apply|Searching", user.text("view"))
+        )
+    user.send(do="act", name="staff", arguments=[[""] * 5])
+    assert not any("servers" in period for period in user.scenario["periods"])

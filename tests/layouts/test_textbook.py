@@ -107,8 +107,8 @@ def test_a_phase_type_model_offers_no_general_shape():
     ("model", "path", "text", "words"),
     [
         ("m-ph-1", ["capacity"], "2.5", "whole number"),
-        ("m-ph-1", ["service", "phases"], "1e300", "too large"),
-        ("ph-m-c", ["servers"], "1e300", "too large"),
+        ("m-ph-1", ["service", "phases"], "1e300", "lie between"),
+        ("ph-m-c", ["servers"], "1e300", "lie between"),
         ("ph-m-c", ["capacity"], "2", "at least servers"),
         ("switch-over", ["switch_down_at"], "11", "at most the level for speeding up, 10"),
         ("cyclic", ["services", 2, "mean"], "soon", "not a number"),

@@ -4,7 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from layouts.drafts import Reader
-from layouts.typed_text import UnreadableError, read_matrix, read_number, read_vector
+from layouts.formats import Units
+from layouts.typed_text import UnreadableError, read_matrix, read_number, read_time, read_vector
 
 T = [[-1.5, 1.5], [0, -2]]
 
@@ -73,6 +74,25 @@ def test_vectors(text):
 def test_a_bad_matrix_names_its_fault(text, cause):
     with pytest.raises(UnreadableError, match=cause):
         read_matrix(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "time"),
+    [
+        ("20 s", "minute", 1 / 3),
+        ("1,5h", "min", 90),
+        ("2e-1", "hour", 0.2),
+        ("3 Minutes", "hour", 0.05),
+        ("2 shift", "shift", 2),
+    ],
+)
+def test_a_time_may_carry_its_own_unit(text, unit, time):
+    assert read_time(text, Units(unit)) == pytest.approx(time)
+
+
+def test_a_unit_that_cannot_be_converted_is_refused():
+    with pytest.raises(UnreadableError, match="“s” is not a unit that can be turned into shift"):
+        read_time("20 s", Units("shift"))
 
 
 def test_printed_rounding_is_mended_and_said():

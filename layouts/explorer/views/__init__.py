@@ -3,6 +3,7 @@
 from layouts.explorer.views import (
     accuracy,
     busy_periods,
+    course,
     effective_times,
     live,
     matrices,
@@ -18,6 +19,7 @@ VIEWS = tuple(
     for module in (
         queue_length,
         waiting,
+        course,
         matrices,
         live,
         staffing,

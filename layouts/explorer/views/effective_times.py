@@ -28,7 +28,7 @@ def _render(scene: Scene) -> Panel:
     try:
         time = queue.effective_service if kind == "service" else queue.effective_interarrival
     except NotApplicableError as error:
-        return Panel(lead=[explanation("There is no such time here", str(error))], tools=[switch])
+        return Panel(lead=[explanation("This view does not apply here", str(error))], tools=[switch])
     (noun, counted), detail, units = _WORDS[kind], Detail(scene), scene.units
     log, scale = scale_switch(scene)
     means, counts, mix = detail.mean(time.mean), detail.mean(time.mean_count), time.start_probabilities

@@ -7,7 +7,7 @@ from layouts.page import Panel, Scene
 from layouts.views.common import view
 from layouts.views.numbers import LengthAxis
 from layouts.widgets.browser_component import BrowserComponent
-from solvers import RushHourQueue
+from solvers import ClockQueue, RushHourQueue
 
 _MOST_BARS = 40
 
@@ -31,7 +31,8 @@ def _render(scene: Scene) -> Panel:
         "changes": changes,
         "arrivals": states.arrival_rates,
         "services": states.service_rates,
-        "servers": [queue.servers] * states.states,
+        "servers": queue.servers_by_state,
+        "lengths": queue.lengths if isinstance(queue, ClockQueue) else None,
         "capacity": queue.capacity,
         "givingUp": queue.abandonment_rate,
         "periodOf": states.period_of_state,

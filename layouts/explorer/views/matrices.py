@@ -13,7 +13,7 @@ from layouts.plots.complex_plane import ComplexPlane
 from layouts.views.common import no_steady_state, scale_switch, view
 from layouts.widgets.cards import explanation, table
 from layouts.widgets.charts import Chart
-from solvers import NotApplicableError, RushHourQueue
+from solvers import ClockQueue, NotApplicableError, RushHourQueue
 
 _MOST_EIGENVALUES = 8
 # An eigenvalue that may be further out than this is drawn as approximate, and not listed.
@@ -23,6 +23,8 @@ _RESOLVED = 0.005
 def _render(scene: Scene) -> Panel:
     queue: RushHourQueue = scene.solution
     states = queue.environment
+    if isinstance(queue, ClockQueue):
+        raise NotApplicableError("The matrices R and Q describe periods of random length, and these are on the clock.")
     log, scale = scale_switch(scene)
     generator = square_map(
         "generator",

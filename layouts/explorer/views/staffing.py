@@ -9,7 +9,8 @@ from dash.development.base_component import Component
 from layouts import theme
 from layouts.effort import OutOfTimeError, resumable
 from layouts.explorer.actions import match_button
-from layouts.explorer.staffing_request import StaffingRequest, failure
+from layouts.explorer.staffing_request import StaffingRequest
+from layouts.explorer.views.roster import roster_panel
 from layouts.formats import figures, percent, plain, rounded_up
 from layouts.page import Panel, Scene
 from layouts.plots.bars import Bars
@@ -30,10 +31,15 @@ def _render(scene: Scene) -> Panel:
     request = StaffingRequest(scene)
     tools, memo = [*request.tools, *match_button(scene.solution)], resumable(scene.workspace, request.key)
     try:
+        if request.goal == "servers":
+            panel = roster_panel(scene, request, request.roster(memo))
+            return replace(panel, lead=[request.form(None), *panel.lead], tools=request.tools)
         control = request.control(memo)
         plan = request.plan(control)
     except ScenarioError as error:
-        return Panel(lead=[request.form(error), explanation("No plan can do this", failure(error))], tools=tools)
+        return Panel(
+            lead=[request.form(error), explanation("No plan can do this", request.failure(error))], tools=tools
+        )
     except OutOfTimeError:
         searching = progress(f"Searching: {len(memo):,} plans tried so far.")
         return Panel(lead=[request.form(None), searching], tools=tools, unfinished=True)

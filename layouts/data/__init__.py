@@ -1,0 +1,1 @@
+"""Your data: from an arrival log to a scenario."""

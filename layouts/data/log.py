@@ -1,0 +1,17 @@
+"""What the browser holds of a log, and sends along while the page for it is open."""
+
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+from solvers.logs import Preview
+
+
+class Log(BaseModel):
+    name: str = Field(max_length=300)
+    # What the user has said about the columns; the rest is detected.
+    choices: dict[str, str] = Field(max_length=20)
+    preview: Preview
+    # By the choice that would settle each, or under "" if none would.
+    faults: dict[str, str] = Field(max_length=20)
+    summary: dict[str, Any] | None

@@ -1,0 +1,74 @@
+"""The route that reads a log. It answers with lines of JSON: shares of the work done, and then what it read.
+
+The file is not kept. The browser holds it, and sends it again if the user corrects a column.
+"""
+
+import logging
+import threading
+from collections.abc import Iterator
+from dataclasses import asdict
+from queue import SimpleQueue
+from typing import Any
+
+import orjson
+from flask import Response, request
+
+from solvers.logs import MAX_LOG_BYTES, read_log, sample_log
+
+_log = logging.getLogger(__name__)
+
+CHOICES = ("count", "id", "service", "service_unit", "date_order", "decimal", "time_zone", "encoding", "sheet")
+
+# A large log takes hundreds of megabytes, and each one holds a thread that sliders also need.
+_READERS = threading.BoundedSemaphore(2)
+
+
+def _lines(*messages: dict[str, Any]) -> bytes:
+    return b"".join(orjson.dumps(message) + b"\n" for message in messages)
+
+
+def _refused(reason: str, status: int) -> Response:
+    return Response(_lines({"failure": reason}), status, mimetype="application/x-ndjson")
+
+
+def upload() -> Response:
+    if (request.content_length or 0) > MAX_LOG_BYTES:
+        return _refused(f"The file is larger than the limit of {MAX_LOG_BYTES // 10**6} MB.", 413)
+    if not _READERS.acquire(blocking=False):
+        return _refused("The server is busy reading other logs. Try again in a moment.", 503)
+    messages: SimpleQueue[dict[str, Any]] = SimpleQueue()
+    try:
+        request.max_content_length = MAX_LOG_BYTES
+        data = sample_log() if "sample" in request.args else request.get_data(cache=False)
+        options: dict[str, Any] = {name: request.args.get(name) or None for name in CHOICES}
+        options["time"] = [
+            column for name in ("time", "clock") if (column := request.args.get(name, "none")) not in ("", "none")
+        ]
+        threading.Thread(target=_read, args=(data, options, messages), daemon=True).start()
+    except BaseException:
+        _READERS.release()
+        raise
+
+    def stream() -> Iterator[bytes]:
+        while "done" in (message := messages.get()):
+            yield _lines(message)
+        yield _lines(message)
+
+    return Response(stream(), mimetype="application/x-ndjson", headers={"X-Accel-Buffering": "no"})
+
+
+def _read(data: bytes, options: dict[str, Any], messages: SimpleQueue[dict[str, Any]]) -> None:
+    outcome: dict[str, Any] = {"failure": "The server could not read that file."}
+    try:
+        reading = read_log(data, **options, progress=lambda share: messages.put({"done": float(share)}))
+        problems = reading.error.problems if reading.error else ()
+        outcome = {
+            "preview": asdict(reading.preview),
+            "faults": {str(problem.path[0]) if problem.path else "": problem.message for problem in problems},
+            "summary": None if problems else reading.summary().document(),
+        }
+    except Exception:
+        _log.exception("A log could not be read")
+    finally:
+        _READERS.release()
+        messages.put(outcome)
