@@ -40,7 +40,10 @@ class StaffingRequest:
         self._scene = scene
         self._queue: RushHourQueue = scene.solution
         states = self._queue.environment
-        self.goal, goal_switch = option_switch(scene, "Goal", "goal", _GOALS)
+        # Rates are optimised only where periods have random lengths and every one has a server.
+        rates_too = isinstance(self._queue, RushHourQueue) and self._queue.servers_by_state.all()
+        goals = _GOALS if rates_too else {"servers": _GOALS["servers"]}
+        self.goal, goal_switch = option_switch(scene, "Goal", "goal", goals)
         per, per_switch = option_switch(scene, _LABELS["per"], "per", {"period": "Period", "state": "Phase"})
         closed, closed_switch = option_switch(
             scene, "Where μ is 0", "closed", {"keep": "Stay closed", "open": "May serve"}

@@ -5,7 +5,7 @@ Its draft keeps the parameters of every shape that has been tried, so that switc
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
 import numpy as np

@@ -12,12 +12,15 @@ from layouts.plots.base import Series
 from layouts.views.common import view
 from layouts.widgets.cards import finding, table
 from layouts.widgets.charts import Chart
+from solvers import ClockQueue, NotApplicableError
 from solvers.rush_hour.accuracy import identities
 
 _ALL_DIGITS = 15
 
 
 def _render(scene: Scene) -> Panel:
+    if isinstance(scene.solution, ClockQueue):
+        raise NotApplicableError("These checks are for periods of random length. “Check by simulation” works here too.")
     found = identities(scene.solution)
     digits = np.array([max(0, math.floor(-math.log10(max(each.error, 10.0**-_ALL_DIGITS)))) for each in found])
     lead = finding(

@@ -1,5 +1,7 @@
 """The queue over time: through the cycle if periods are on the clock, and from a given start for either kind."""
 
+import contextlib
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,10 +20,12 @@ from layouts.widgets.charts import Chart
 from layouts.widgets.form import Reach, option_box
 from solvers import AccuracyError, ClockQueue, NumberCourse, ScenarioError
 from solvers.limits import LARGEST
+from solvers.markov.work import bounded
 
 _PHASES = (1, 2, 4, 8, 16, 32)
 # Levels × states³ for the largest Erlang queue that is solved for comparison.
 _MOST_COMPARISON_WORK = 1e7
+_QUICK_SHARE_OF_WORK = 0.04
 
 
 def _render(scene: Scene) -> Panel:
@@ -33,9 +37,9 @@ def _render(scene: Scene) -> Panel:
         scene, "cycles", "Follow for", 3, Reach(1, 10, 1), allowed=(1, 100), unit="cycles"
     )
     try:
-        unfolding, failure = [_transient(scene, int(start), cycles)], []
+        unfolding, failure = [_quick_transient(scene, int(start), cycles)], []
     except (AccuracyError, ScenarioError) as error:
-        unfolding, failure = [], [explanation("The queue cannot be followed that far", str(error))]
+        unfolding, failure = [], [explanation("The queue is not followed that far", str(error))]
     if not (isinstance(queue, ClockQueue) and queue.stable and queue.environment.mean_service_rate):
         return Panel(unfolding, lead=failure, tools=[start_box, cycles_box])
     limit, limit_box = _long_wait(scene)
@@ -99,6 +103,17 @@ def _long_wait(scene: Scene) -> tuple[float, Component]:
 def _spread(course: NumberCourse) -> dict[str, Any]:
     band = Band("10th to 90th percentile", course.quantile(0.1), course.quantile(0.9))
     return {"series": [Series("Mean", course.mean, theme.INK)], "band": band}
+
+
+def _quick_transient(scene: Scene, start: int, cycles: float) -> Chart:
+    """Unless the user has said how far to go, it goes only as far as can follow a slider."""
+    if "cycles" in scene.workspace.options:
+        return _transient(scene, start, cycles)
+    for share in (1, 1 / 3, 1 / 12):
+        with contextlib.suppress(AccuracyError), bounded(_QUICK_SHARE_OF_WORK):
+            chart = _transient(scene, start, cycles * share)
+            return chart if share == 1 else replace(chart, hint=f"{chart.hint} Move “Follow for” to see further.")
+    raise AccuracyError("A queue this busy takes some seconds to follow. Move “Follow for” to go ahead.")
 
 
 def _transient(scene: Scene, start: int, cycles: float) -> Chart:
