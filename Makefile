@@ -14,8 +14,15 @@ lint: .venv/requirements-dev.txt
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: .venv/requirements.txt
-	$(BIN)/python -m benchmarks $(ARGS)
+# The peers get an environment of their own. line-solver asks for an older pandas than it needs, and phph needs an older
+# NumPy than it asks for.
+BENCH := $(subst .venv,.venv/bench,$(BIN))/python
+bench:
+	$(PYTHON) -m venv .venv/bench
+	$(BENCH) -m pip install --quiet --requirement benchmarks/requirements.txt
+	$(BENCH) -m pip install --quiet --no-warn-conflicts --requirement requirements-dev.txt
+	$(BENCH) -m pip install --quiet --no-warn-conflicts "numpy<2.4"
+	$(BENCH) -m benchmarks $(ARGS)
 
 # Needs uv. The flags keep the registry's address out of the files.
 COMPILE := uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate --quiet

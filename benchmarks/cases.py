@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 import solvers
-
-Work = Callable[[], object]
+from benchmarks.measure import Work
 
 
 def cycle(*, states: int = 20, load: float = 0.7, volume: float = 1, stretch: float = 1, **line: Any) -> dict[str, Any]:

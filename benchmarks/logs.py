@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from benchmarks.cases import Work
+from benchmarks.measure import Work
 from solvers.logs import LogSummary, fit_log, read_log
 from solvers.logs.synthetic import generate
 

@@ -1,0 +1,91 @@
+"""A lecture hall: each user has a scenario of their own, and moves a slider once a second on average."""
+
+import http.client
+import random
+import time
+import zlib
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+from urllib.parse import urlsplit
+
+import numpy as np
+import orjson
+
+from benchmarks.measure import table
+from benchmarks.serving import gunicorn
+from layouts import links
+from layouts.regions import REGIONS
+from solvers import presets
+
+_SECONDS = 20
+_CROWDS = (60, 80, 100, 120, 140, 160, 200)
+_ALLOWED = 4
+
+
+class _User:
+    """Sends what the page's script sends."""
+
+    def __init__(self, address: str, seed: int) -> None:
+        self._connection, self._rng = (
+            http.client.HTTPConnection(urlsplit(address).netloc, timeout=60),
+            random.Random(seed),
+        )
+        self._reply: dict[str, Any] = {"workspace": None, "shown": {}}
+        scenario = presets()["cafe-lunch"]
+        for period in scenario["periods"]:
+            period["duration"] |= {"mean": self._rng.uniform(2, 6), "phases": self._rng.randint(2, 4)}
+        self._send(do="link", value=links.write(scenario, {}))
+
+    def _send(self, **edit: Any) -> None:
+        data = {"serial": 1, "workspace": self._reply["workspace"], "shown": self._reply["shown"], "edits": [edit]}
+        outputs = [("reply", "data"), *((region, "children") for region in REGIONS)]
+        body = {
+            "output": f"..{'...'.join(map('.'.join, outputs))}..",
+            "outputs": [{"id": name, "property": part} for name, part in outputs],
+            "inputs": [{"id": "request", "property": "data", "value": data}],
+            "changedPropIds": ["request.data"],
+        }
+        headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
+        self._connection.request("POST", "/_dash-update-component", orjson.dumps(body), headers)
+        reply = orjson.loads(zlib.decompress(self._connection.getresponse().read(), wbits=31))["response"]["reply"][
+            "data"
+        ]
+        self._reply = {"workspace": reply["workspace"], "shown": reply["shown"]}
+
+    def slide(self, start: float) -> list[float]:
+        """The seconds from each move to its answer, NaN for an error. Each move falls at random within its second."""
+        taken = []
+        for second in range(_SECONDS):
+            due = start + second + self._rng.random()
+            time.sleep(max(0.0, due - time.monotonic()))
+            sent = time.monotonic()
+            try:
+                self._send(
+                    do="set", path=["periods", 0, "arrival_rate"], value=repr(self._rng.uniform(5, 11)), revision=1
+                )
+                taken.append(time.monotonic() - sent)
+            except (OSError, http.client.HTTPException, KeyError, zlib.error):
+                self._connection.close()
+                taken.append(np.nan)
+        return taken
+
+
+def _latencies(address: str, count: int) -> Any:
+    users = [_User(address, 1000 * count + seed) for seed in range(count)]
+    start = time.monotonic() + 0.5
+    with ThreadPoolExecutor(count) as pool:
+        return np.ravel([*pool.map(lambda user: user.slide(start), users)])
+
+
+def main() -> None:
+    with gunicorn() as address:
+        for seed in range(20):
+            _User(address, seed)
+        alone = np.median(_latencies(address, 1))
+        row = table([f"Users (a lone one's median is {1000 * alone:.0f} ms)", "Median", "95th percentile", "Errors"])
+        for count in _CROWDS:
+            taken = _latencies(address, count)
+            median, slow = np.nanquantile(taken, [0.5, 0.95]) / alone
+            row(str(count), f"{median:.1f}×", f"{slow:.1f}×", str(np.isnan(taken).sum()))
+            if slow > 5 * _ALLOWED:
+                break

@@ -1,0 +1,41 @@
+"""Timing and memory. Cases take turns, so that a slow spell of the machine falls on all of them alike."""
+
+import timeit
+import tracemalloc
+from collections.abc import Callable, Sequence
+
+Work = Callable[[], object]
+
+_SECONDS_EACH = 2.0
+_MOST_ROUNDS = 200
+
+
+def best_seconds(works: Sequence[Work]) -> list[float]:
+    """The best time of each, over as many runs as fit in about two seconds."""
+    times: list[list[float]] = [[] for _ in works]
+    for _ in range(_MOST_ROUNDS):
+        for work, taken in zip(works, times, strict=True):
+            if sum(taken) < _SECONDS_EACH:
+                taken.append(timeit.timeit(work, number=1))
+    return [min(taken) for taken in times]
+
+
+def peak_bytes(work: Work) -> int:
+    """What Python and NumPy allocate; the sparse solver's own memory is not seen."""
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def table(header: Sequence[str]) -> Callable[..., None]:
+    """Prints the head of a Markdown table, and gives the function that prints a row."""
+
+    def row(*cells: str) -> None:
+        print(f"| {' | '.join(cells)} |", flush=True)
+
+    print()
+    row(*header)
+    row("---", *["--:"] * (len(header) - 1))
+    return row
