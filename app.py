@@ -4,6 +4,7 @@ import argparse
 import contextlib
 import logging
 import os
+import signal
 import sys
 import threading
 import webbrowser
@@ -25,6 +26,7 @@ def create_app() -> Dash:
     """A new instance of the dashboard."""
     # Requests already run side by side; threads inside the linear algebra would only compete with them.
     threadpool_limits(limits=1)
+    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
     return dashboard()
 
 
@@ -57,7 +59,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if options.lessons:
         os.environ[FOLDER_SETTING] = options.lessons
 
-    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
     # A burst of requests on each page load is normal, not worth a warning.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     try:
@@ -84,6 +85,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         address = classroom.invite(f":{port}{_app.config.routes_pathname_prefix}") or address
     if not options.no_browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    # Waitress finishes the requests under way when it is interrupted, so a polite kill is treated as Ctrl+C.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     with contextlib.suppress(KeyboardInterrupt):
         listener.run()
     return 0

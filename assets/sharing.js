@@ -24,6 +24,7 @@
   };
 
   app.withFigures = async (text, figures) => {
+    await app.plotly;
     const pieces = text.split("<!--figure-->");
     for (const [index, { data, layout, size }] of figures.entries()) {
       pieces[index] += await Plotly.toImage({ data, layout }, { format: "svg", width: size[0], height: size[1] });

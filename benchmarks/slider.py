@@ -9,7 +9,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 from benchmarks.measure import table
 from benchmarks.serving import gunicorn
 
-_MOVES = 60
+_MOVES = 30
 _FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-gpu"]
 
 _IN_SIGHT = "[...document.querySelectorAll('.js-plotly-plot')].filter((e) => e.getBoundingClientRect().y < innerHeight)"
@@ -21,8 +21,11 @@ _WATCH = f"""() => {{
     const redrawn = plots.map((plot) => new Promise((done) => plot.once('plotly_afterplot', done)));
     const moved = new Promise((done) => addEventListener('keydown', done, {{ once: true, capture: true }}));
     const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-    window.taken = Promise.all([moved, ...redrawn])
-        .then(async ([event]) => (await painted(), performance.now() - event.timeStamp));
+    window.taken = 0;
+    Promise.all([moved, ...redrawn]).then(async ([event]) => {{
+        await painted();
+        window.taken = performance.now() - event.timeStamp;
+    }});
 }}"""
 _BYTES = "performance.getEntries().reduce((sum, each) => sum + (each.transferSize ?? 0), 0)"
 
@@ -39,7 +42,7 @@ def _move(page: Page, key: str) -> float:
     page.bring_to_front()
     page.evaluate(_WATCH)
     page.get_by_role("slider").first.press(key)
-    taken: float = page.evaluate("window.taken")
+    taken: float = page.wait_for_function("window.taken").json_value()
     page.wait_for_timeout(600)
     return taken
 

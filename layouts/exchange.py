@@ -2,9 +2,9 @@
 
 import hashlib
 import logging
+import time
 from typing import Any
 
-import numpy as np
 import orjson
 from pydantic import BaseModel, Field
 
@@ -18,6 +18,7 @@ from layouts.workspace import Workspace
 _log = logging.getLogger(__name__)
 
 MAX_EDITS = 50
+_SLOW_SECONDS = 3
 
 
 class Request(BaseModel):
@@ -31,13 +32,20 @@ class Request(BaseModel):
 
 
 def answer(data: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The reply for the page's script, and the regions that differ from those shown."""
+    """The reply for the page's script, and the JSON of each region that differs from what is shown."""
+    started = time.monotonic()
     try:
-        return _answer(Request.model_validate(data))
+        reply, changed = _answer(Request.model_validate(data))
     except Exception:
         _log.exception("A request could not be answered")
         serial = data.get("serial") if isinstance(data, dict) else None
         return {"serial": serial, "failure": "The server could not carry out that change. Your work is as it was."}, {}
+    if (seconds := time.monotonic() - started) > _SLOW_SECONDS:
+        shown = reply["workspace"]
+        _log.warning(
+            "A request took %.1f s: %s, view %r", seconds, shown["scenario"]["model"], shown["options"].get("view")
+        )
+    return reply, changed
 
 
 def _answer(request: Request) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -65,13 +73,9 @@ def _answer(request: Request) -> tuple[dict[str, Any], dict[str, Any]]:
         "focus": outcome.focus,
         "unfinished": unfinished,
     }
-    # Plain JSON values take Dash's fast path when it encodes the response.
-    changed = {name: orjson.loads(text) for name, text in encoded.items() if request.shown.get(name) != digests[name]}
+    changed = {name: text.decode() for name, text in encoded.items() if request.shown.get(name) != digests[name]}
     return reply, changed
 
 
 def _encoded(region: Any) -> bytes:
-    def plain(value: Any) -> Any:
-        return value.tolist() if isinstance(value, np.ndarray | np.generic) else value.to_plotly_json()
-
-    return orjson.dumps(region, default=plain, option=orjson.OPT_SERIALIZE_NUMPY)
+    return orjson.dumps(region, default=lambda array: array.tolist(), option=orjson.OPT_SERIALIZE_NUMPY)

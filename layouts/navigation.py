@@ -2,11 +2,9 @@
 
 from functools import cache
 
-from dash import html
-from dash.development.base_component import Component
-
-from layouts import links
+from layouts import html, links
 from layouts.formats import COMMON_UNITS
+from layouts.html import Component
 from layouts.page import Page
 from layouts.pages import PAGES
 from layouts.widgets.buttons import disclosure
@@ -57,9 +55,9 @@ def scenario_controls(form: Form, page: Page) -> Component:
         edited = " (edited)" if scenario.get("name") in names.values() else ""
         names = {"": (scenario.get("name") or "Your scenario") + edited, **names}
     is_open = workspace.is_open("about")
-    about = html.Div(html.P(scenario.get("description", ""), className="hint"))
+    about = [html.P(scenario.get("description", ""), className="hint")]
     if is_open:
-        about.children = [
+        about = [
             form.text(("name",), "Name", longest=MAX_NAME_LENGTH),
             form.text(("description",), "Description", rows=3),
             form.choice(("time_unit",), "Time unit", {each: each or "none" for each in (*COMMON_UNITS, unit, "")}),
@@ -71,7 +69,7 @@ def scenario_controls(form: Form, page: Page) -> Component:
         [
             select("model", "Model", models, page.model, {"do": "model"}, workspace.revision),
             html.Div([picker, disclosure("Details", "about", is_open)], className="picker"),
-            about,
+            html.Div(about),
         ],
         className="scenario",
     )

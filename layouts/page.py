@@ -5,10 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from dash.development.base_component import Component
-
 from layouts.drafts import Draft, Reader, put
 from layouts.formats import Units
+from layouts.html import Component
 from layouts.widgets.charts import Chart
 from layouts.widgets.form import Form
 from layouts.widgets.tiles import Tile

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from dash import html
-from dash.development.base_component import Component
-
+from layouts import html
+from layouts.html import Component
 from layouts.look import Look
 from layouts.page import Panel
 from layouts.widgets.charts import chart_grid

@@ -3,10 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from dash import html
-from dash.development.base_component import Component
-
-from layouts import comparison, solutions
+from layouts import comparison, html, solutions
+from layouts.html import Component
 from layouts.page import Page, Panel, Scene, View
 from layouts.simulation import simulated, simulation_button
 from layouts.sweep import SWEEP

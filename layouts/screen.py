@@ -2,12 +2,10 @@
 
 from dataclasses import replace
 
-from dash import html
-from dash.development.base_component import Component
-
-from layouts import results, solutions
+from layouts import html, results, solutions
 from layouts.data.screen import data_screen
 from layouts.drafts import Reader
+from layouts.html import Component
 from layouts.lessons.screen import lesson_list, lesson_screen
 from layouts.navigation import scenario_controls, section_links
 from layouts.regions import Screen, contents

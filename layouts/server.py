@@ -1,5 +1,10 @@
 """The Dash application and the HTTP settings around it."""
 
+import gzip
+import os
+from functools import cache, partial
+from importlib.metadata import version
+from importlib.resources import files
 from pathlib import Path
 
 from dash import Dash
@@ -11,8 +16,10 @@ from layouts.data.upload import upload
 
 # Room for the largest scenario three times over: as a draft, as a scenario, and as a file being opened.
 MAX_REQUEST_BYTES = 20_000_000
+EMBED_SETTING = "RUSH_HOUR_EMBED_IN"
 
 _HERE = Path(__file__).resolve().parent
+_FOR_EVER = "public, max-age=31536000, immutable"
 
 
 def _assets_folder() -> Path:
@@ -21,12 +28,13 @@ def _assets_folder() -> Path:
 
 
 def dashboard() -> Dash:
+    plotly_path = f"_plotly-{version('plotly')}.js"
     app = Dash(
         "layouts",
         title="Rush Hour",
         update_title="",
         assets_folder=str(_assets_folder()),
-        index_string=shell.INDEX,
+        index_string=shell.INDEX.replace("{%plotly%}", plotly_path),
         meta_tags=[
             {"name": "viewport", "content": "width=device-width, initial-scale=1"},
             {"name": "description", "content": "Explore queues that swing between rushes and lulls, exactly."},
@@ -37,17 +45,50 @@ def dashboard() -> Dash:
     )
     app.layout = shell.layout()
     shell.register(app)
-    app.server.add_url_rule(f"{app.config.routes_pathname_prefix}_log", view_func=upload, methods=["POST"])
-    app.server.config.update(MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES, COMPRESS_LEVEL=3)
+    prefix = app.config.routes_pathname_prefix
+    app.server.add_url_rule(f"{prefix}_log", view_func=upload, methods=["POST"])
+    app.server.add_url_rule(prefix + plotly_path, view_func=_plotly)
+    app.server.config.update(MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES, COMPRESS_LEVEL=1)
     Compress(app.server)
-    app.server.after_request(_with_headers)
+    app.server.after_request(partial(_with_headers, _policy(app)))
     return app
 
 
-def _with_headers(response: Response) -> Response:
+@cache
+def _packed_plotly() -> bytes:
+    """Packed once, since a whole class asks for these megabytes in the same minute."""
+    return gzip.compress((files("plotly") / "package_data" / "plotly.min.js").read_bytes(), 6)
+
+
+def _plotly() -> Response:
+    headers = {"Cache-Control": _FOR_EVER, "Vary": "Accept-Encoding"}
+    if request.accept_encodings["gzip"]:
+        return Response(_packed_plotly(), mimetype="text/javascript", headers={**headers, "Content-Encoding": "gzip"})
+    return Response(gzip.decompress(_packed_plotly()), mimetype="text/javascript", headers=headers)
+
+
+def _policy(app: Dash) -> str:
+    """Nothing is loaded from another site, and no script runs that is written into the page."""
+    rules = {
+        "default-src": "'self'",
+        # Browser automation, the tests included, waits on conditions by evaluating them.
+        "script-src": " ".join(["'self' 'unsafe-eval'", *app.csp_hashes()]),
+        # Plotly and MathJax write their own style sheets.
+        "style-src": "'self' 'unsafe-inline'",
+        "img-src": "'self' data: blob:",
+        "object-src": "'none'",
+        "base-uri": "'none'",
+        "form-action": "'none'",
+        "frame-ancestors": " ".join(["'self'", *os.environ.get(EMBED_SETTING, "").split()]),
+    }
+    return "; ".join(f"{name} {sources}" for name, sources in rules.items())
+
+
+def _with_headers(policy: str, response: Response) -> Response:
+    response.headers["Content-Security-Policy"] = policy
     response.headers["X-Content-Type-Options"] = "nosniff"
     response.headers["Referrer-Policy"] = "no-referrer"
-    if "m" in request.args and "/assets/" in request.path:
+    if "m" in request.args and "/assets/" in request.path and response.status_code == 200:
         # Dash puts the file's time of change in the address, so a new version has a new address.
-        response.headers["Cache-Control"] = "public, max-age=31536000"
+        response.headers["Cache-Control"] = _FOR_EVER
     return response

@@ -87,8 +87,7 @@ def _markup(node: Any) -> str:
         return "".join(map(_markup, node))
     if isinstance(node, str):
         return html.escape(node)
-    kind, style = type(node).__name__, getattr(node, "className", None) or ""
-    if kind not in _KEPT_TAGS or style in ("tools", "remedies"):
+    if node is None or node["type"] not in _KEPT_TAGS or node["props"].get("className") in ("tools", "remedies"):
         return ""
-    tag = "h3" if kind == "H2" else kind.lower()
-    return f'<{tag} class="{style}">{_markup(node.children)}</{tag}>'
+    tag, props = "h3" if node["type"] == "H2" else node["type"].lower(), node["props"]
+    return f'<{tag} class="{props.get("className", "")}">{_markup(props.get("children"))}</{tag}>'

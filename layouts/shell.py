@@ -7,13 +7,13 @@ from dash.development.base_component import Component
 
 from layouts.exchange import answer
 from layouts.regions import REGIONS
-from layouts.widgets.buttons import browser_button, button
 from layouts.widgets.cards import attributes
 from solvers.limits import MAX_DOCUMENT_BYTES
 
 INDEX = """<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="assets/logo.svg">{%css%}</head>
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="assets/logo.svg">{%css%}
+<script id="plotly" src="{%plotly%}" async></script></head>
 <body>
 <noscript>Rush Hour needs JavaScript.</noscript>
 {%app_entry%}
@@ -32,22 +32,27 @@ INDEX = """<!DOCTYPE html>
 </html>"""
 
 
+def _button(text: str, title: str = "", style: str = "", **data: str) -> Component:
+    """A button with no words is named by its title."""
+    extra = {f"data-{name}": value for name, value in data.items()} | ({} if len(text) > 1 else {"aria-label": title})
+    return html.Button(text, title=title, className=style, **attributes(extra))
+
+
 def layout() -> Component:
     actions = [
-        button("Share", {"do": "share"}, title="A link, a QR code or a handout"),
-        button("Save", {"do": "save"}, title="Save this scenario as a file", style="desk"),
-        browser_button("Open", "open", title="Open a scenario file", detail=str(MAX_DOCUMENT_BYTES), className="desk"),
-        browser_button(
-            "Present", "present", title="Large type and few controls", **attributes({"aria-pressed": "false"})
-        ),
-        browser_button("◐", "theme", title="Light or dark", **attributes({"aria-label": "Light or dark"})),
+        _button("Share", "A link, a QR code or a handout", edit='{"do": "share"}'),
+        _button("Save", "Save this scenario as a file", "desk", edit='{"do": "save"}'),
+        _button("Open", "Open a scenario file", "desk", command="open", detail=str(MAX_DOCUMENT_BYTES)),
+        _button("Present", "Large type and few controls", command="present"),
+        _button("◐", "Light or dark", command="theme"),
     ]
     header = [
+        _button("Skip to the results", command="skip"),
         html.H1("Rush Hour"),
         html.Nav(id="navigation", **attributes({"aria-label": "Pages"})),
         html.Div(actions, className="actions"),
     ]
-    controls = [browser_button("Controls", "sheet"), html.Div(id="controls")]
+    controls = [_button("Controls", command="sheet"), html.Div(id="controls")]
     results = [
         html.Div(id="notice", role="alert"),
         html.Section(html.P("Solving…", className="headline"), id="summary", **attributes({"aria-label": "Summary"})),
@@ -57,7 +62,7 @@ def layout() -> Component:
     ]
     return html.Div(
         [
-            html.Header([browser_button("Skip to the results", "skip"), *header]),
+            html.Header(header),
             html.Aside(controls, **attributes({"aria-label": "Scenario"})),
             html.Main(results, tabIndex=-1),
             dcc.Store(id="request"),
@@ -76,7 +81,11 @@ def register(app: Dash) -> None:
     )
     def respond(request: Any) -> list[Any]:
         reply, changed = answer(request)
-        return [reply, *(changed.get(region, no_update) for region in REGIONS)]
+        drawn = {
+            name: {"namespace": "rush_hour", "type": "Markup", "props": {"json": text}}
+            for name, text in changed.items()
+        }
+        return [reply, *(drawn.get(region, no_update) for region in REGIONS)]
 
     # Its first call, with no reply yet, sends the address bar's link.
     app.clientside_callback(ClientsideFunction("rushHour", "receive"), Input("reply", "data"))

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts import theme
 from layouts.effort import digest
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.bars import Bars
 from layouts.plots.base import Figure

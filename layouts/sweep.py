@@ -5,12 +5,12 @@ from collections.abc import Callable
 from itertools import groupby
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts import solutions, theme
 from layouts.drafts import number_or_none
 from layouts.effort import Memo, OutOfTimeError, resumable
 from layouts.formats import Scale, plain
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.base import Series
 from layouts.plots.lines import Lines

@@ -6,10 +6,9 @@ from functools import cache
 from importlib.resources import files
 
 import numpy as np
-from dash import html
-from dash.development.base_component import Component
 
-from layouts import links, results, solutions, theme
+from layouts import html, links, results, solutions, theme
+from layouts.html import Component
 from layouts.page import Panel
 from layouts.plots.base import Series
 from layouts.plots.lines import Lines

@@ -1,9 +1,8 @@
 """The controls for a file: opening it, and correcting what was detected."""
 
-from dash import html
-from dash.development.base_component import Component
-
+from layouts import html
 from layouts.data.log import Log
+from layouts.html import Component
 from layouts.widgets.buttons import browser_button, disclosure
 from layouts.widgets.cards import group, sentence
 from layouts.widgets.form import Field

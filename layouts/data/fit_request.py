@@ -4,11 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from dash import html
-from dash.development.base_component import Component
-
-from layouts import theme
+from layouts import html, theme
 from layouts.formats import clock_time, plain
+from layouts.html import Component
 from layouts.typed_text import UnreadableError, read_hour, read_number
 from layouts.widgets.buttons import button, switch
 from layouts.widgets.cards import fault, group, sentence

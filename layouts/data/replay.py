@@ -1,9 +1,8 @@
 """The log's own arrivals run through the simulator, beside what the fitted model predicts."""
 
 import numpy as np
-from dash import html
 
-from layouts import theme
+from layouts import html, theme
 from layouts.data.fit_request import FitRequest
 from layouts.formats import Units, figures
 from layouts.page import Panel

@@ -1,15 +1,14 @@
 """The page for a log: its daily profile, the periods fitted to it, and how far the model can be trusted."""
 
 import numpy as np
-from dash import html
-from dash.development.base_component import Component
 
-from layouts import links, theme
+from layouts import html, links, theme
 from layouts.data.columns import column_card, file_buttons
 from layouts.data.fit_request import FitRequest
 from layouts.data.log import Log
 from layouts.data.replay import replay_panel
 from layouts.formats import clock_time, figures
+from layouts.html import Component
 from layouts.page import Panel
 from layouts.plots.base import Series
 from layouts.plots.lines import Band, Lines

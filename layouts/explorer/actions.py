@@ -1,7 +1,6 @@
 """Buttons that change the service rates, offered by more than one view."""
 
-from dash.development.base_component import Component
-
+from layouts.html import Component
 from layouts.widgets.buttons import action, button
 from solvers import RushHourQueue
 

@@ -3,16 +3,14 @@
 import copy
 from typing import Any
 
-from dash import html
-from dash.development.base_component import Component
-
-from layouts import theme
+from layouts import html, theme
 from layouts.drafts import Draft, Reader, number_or_none, put
 from layouts.explorer import states
 from layouts.explorer.explorer_page import ExplorerPage, line_card, rate_reaches, server_count
 from layouts.explorer.period_controls import RATE_LABELS, load_badge
 from layouts.explorer.state_diagram import diagram_charts
 from layouts.explorer.summary import summary
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.typed_text import written
 from layouts.widgets.buttons import action, button

@@ -4,15 +4,15 @@ from abc import abstractmethod
 from typing import Any
 
 import numpy as np
-from dash import html
-from dash.development.base_component import Component
 
+from layouts import html
 from layouts.drafts import Draft, Reader, number_or_none
 from layouts.explorer.overload import remedies
 from layouts.explorer.periods import has_servers
 from layouts.explorer.summary import tiles
 from layouts.explorer.views import VIEWS
 from layouts.formats import plain
+from layouts.html import Component
 from layouts.page import Page, Scene
 from layouts.widgets.buttons import disclosure
 from layouts.widgets.form import Form, Reach

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts.formats import figures, percent, rounded_up
+from layouts.html import Component
 from layouts.page import Scene
 from layouts.views.summary import COMFORTABLE_LOAD, remedy_bar
 from layouts.widgets.buttons import action, button

@@ -1,13 +1,11 @@
 """The card of controls for each period."""
 
-from dash import html
-from dash.development.base_component import Component
-
-from layouts import theme
+from layouts import html, theme
 from layouts.drafts import Draft, number_or_none
 from layouts.explorer.explorer_page import rate_reaches, server_count
 from layouts.explorer.periods import RATES, by_phase, has_servers, mean_rate, phase_rates
 from layouts.formats import percent
+from layouts.html import Component
 from layouts.typed_text import written
 from layouts.widgets.buttons import action, button, disclosure, key_group, order_buttons
 from layouts.widgets.cards import fault, group, swatch

@@ -2,14 +2,13 @@
 
 from typing import Any
 
-from dash.development.base_component import Component
-
 from layouts.drafts import Draft, Reader, put
 from layouts.explorer import periods as cycle
 from layouts.explorer.cycle_strip import cycle_chart
 from layouts.explorer.explorer_page import ExplorerPage, line_card
 from layouts.explorer.period_controls import lengths_switch, opens_by_default, own_servers_button, period_cards, section
 from layouts.explorer.summary import summary
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.typed_text import read_hour
 from layouts.widgets.form import Form

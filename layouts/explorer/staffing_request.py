@@ -4,11 +4,10 @@ from collections.abc import MutableMapping
 from functools import partial
 from typing import Any, Literal
 
-from dash import html
-from dash.development.base_component import Component
-
+from layouts import html
 from layouts.drafts import Reader
 from layouts.formats import plain
+from layouts.html import Component
 from layouts.page import Scene
 from layouts.typed_text import read_number, read_time, read_vector
 from layouts.views.common import option_switch

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts.explorer.overload import overload_message, service_capacity
 from layouts.explorer.views.common import period_noun
 from layouts.formats import percent
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.views.summary import beside, load_tile, queue_tiles
 from layouts.widgets.cards import Words, headline, strong

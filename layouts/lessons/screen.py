@@ -4,10 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from urllib.parse import urlencode
 
-from dash import html
-from dash.development.base_component import Component
-
-from layouts import results, solutions
+from layouts import html, results, solutions
+from layouts.html import Component
 from layouts.lessons.lesson import Lesson
 from layouts.lessons.library import lesson_step, lessons
 from layouts.page import Panel

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts import theme
 from layouts.formats import percent, rounded_up
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.bars import Bars
 from layouts.plots.base import Series

@@ -3,9 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from dash.development.base_component import Component
-
 from layouts import theme
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.base import Series
 from layouts.views.common import scale_switch

@@ -1,10 +1,8 @@
 """The cards and sliders that the textbook forms are made of."""
 
-from dash import html
-from dash.development.base_component import Component
-
-from layouts import theme
+from layouts import html, theme
 from layouts.drafts import number_or_none
+from layouts.html import Component
 from layouts.widgets.cards import fault, group
 from layouts.widgets.duration import Role, duration_fields
 from layouts.widgets.form import Form, Reach

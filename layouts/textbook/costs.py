@@ -1,9 +1,9 @@
 """The running cost of the two-speed server for every pair of levels, and the offer to use the cheapest."""
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts.formats import figures
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.cost_surface import CostSurface
 from layouts.plots.lines import Lines

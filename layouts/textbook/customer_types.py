@@ -3,12 +3,10 @@
 import copy
 from typing import Any
 
-from dash import html
-from dash.development.base_component import Component
-
-from layouts import theme
+from layouts import html, theme
 from layouts.drafts import at_most
 from layouts.formats import plain
+from layouts.html import Component
 from layouts.textbook.controls import SERVICE
 from layouts.widgets.buttons import action, button, disclosure, order_buttons
 from layouts.widgets.cards import fault, group, swatch

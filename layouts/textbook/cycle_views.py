@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts import theme
 from layouts.formats import complex_text, figures, percent
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.base import Series
 from layouts.plots.complex_plane import ComplexPlane

@@ -4,10 +4,10 @@ from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts import theme
 from layouts.formats import figures
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.base import Series
 from layouts.plots.lines import Lines

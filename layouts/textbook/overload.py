@@ -3,9 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from dash.development.base_component import Component
-
 from layouts.formats import percent, plain, rounded_up
+from layouts.html import Component
 from layouts.page import Scene
 from layouts.views.summary import COMFORTABLE_LOAD, remedy_bar
 from layouts.widgets.buttons import action, button

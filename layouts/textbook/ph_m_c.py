@@ -3,10 +3,9 @@
 import math
 from typing import ClassVar
 
-from dash.development.base_component import Component
-
 from layouts import theme
 from layouts.formats import rounded_up
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.textbook.comparisons import Delays, Lengths
 from layouts.textbook.controls import card, count_reach, duration_card, entered, rate_slider

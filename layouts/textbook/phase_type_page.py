@@ -4,10 +4,10 @@ import math
 from typing import Any
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts import theme
 from layouts.formats import figures, percent
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.base import Series
 from layouts.plots.heat_map import HeatMap

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts.formats import figures, percent
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.lines import Lines
 from layouts.textbook.comparisons import naive_series, own_series

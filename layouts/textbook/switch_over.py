@@ -4,11 +4,11 @@ import math
 from typing import Any, ClassVar
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts import theme
 from layouts.drafts import Reader
 from layouts.formats import figures, percent, plain
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.bars import Bars
 from layouts.plots.base import Series

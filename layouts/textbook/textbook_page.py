@@ -6,9 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
 
-from dash.development.base_component import Component
-
 from layouts.drafts import Draft, Reader, entry, put
+from layouts.html import Component
 from layouts.page import Page, Panel, Scene
 from layouts.textbook.overload import Remedy, overload_message
 from layouts.views.summary import beside, load_tile, queue_tiles

@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from importlib.resources import files
 
-from dash.development.base_component import Component
-
 from layouts.drafts import number_or_none
 from layouts.formats import plain
+from layouts.html import Component
 from layouts.page import Panel, Scene, View
 from layouts.typed_text import written
 from layouts.widgets.buttons import switch

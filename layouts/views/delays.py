@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts.formats import percent, plain
+from layouts.html import Component
 from layouts.page import Scene
 from layouts.plots.base import Series
 from layouts.plots.lines import Lines

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts.formats import figures, percent
+from layouts.html import Component
 from layouts.plots.base import Series
 from layouts.plots.lines import Lines
 from layouts.widgets.cards import table

@@ -4,10 +4,9 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from dash import html
-from dash.development.base_component import Component
-
+from layouts import html
 from layouts.formats import percent
+from layouts.html import Component
 from layouts.page import Scene
 from layouts.widgets.tiles import Tile
 from solvers import AccuracyError, TimeLaw

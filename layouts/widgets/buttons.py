@@ -4,9 +4,8 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from dash import html
-from dash.development.base_component import Component
-
+from layouts import html
+from layouts.html import Component
 from layouts.widgets.cards import attributes
 
 
@@ -15,7 +14,7 @@ def button(text: str, edit: Mapping[str, Any], *, label: str = "", style: str = 
     if label:
         extra |= {"title": label, "aria-label": label}
     extra["data-edit"] = json.dumps(edit)
-    return html.Button(text, className=style, disable_n_clicks=True, **extra)
+    return html.Button(text, className=style, **extra)
 
 
 def action(name: str, *arguments: Any) -> dict[str, Any]:
@@ -26,7 +25,7 @@ def action(name: str, *arguments: Any) -> dict[str, Any]:
 def browser_button(text: str, command: str, *, title: str = "", detail: str = "", **extra: Any) -> Component:
     """A button for something that only the browser can do."""
     extra |= {"data-command": command, "data-detail": detail}
-    return html.Button(text, title=title, disable_n_clicks=True, **extra)
+    return html.Button(text, title=title, **extra)
 
 
 def disclosure(text: str, section: str, is_open: bool, *, label: str = "", **extra: Any) -> Component:

@@ -5,8 +5,8 @@ import zlib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from dash import dcc, html
-from dash.development.base_component import Component
+from layouts import html
+from layouts.html import Component
 
 Words = list[str | Component]
 
@@ -35,7 +35,7 @@ def prose(markdown: str) -> Component:
     # A formula is set apart only if its dollar signs stand on lines of their own.
     text = re.sub(r"(?m)^\$\$(.+)\$\$$", r"$$\n\1\n$$", markdown)
     # Dash keeps the old formulas when the text of one component changes, so each text gets its own.
-    return dcc.Markdown(text, id=f"prose-{zlib.crc32(text.encode())}", mathjax="$" in text, className="prose")
+    return html.Markdown(text, id=f"prose-{zlib.crc32(text.encode())}", mathjax="$" in text, className="prose")
 
 
 def callout(*parts: Component) -> Component:

@@ -3,17 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
-from typing import Any
 
-from dash import dcc, html
-from dash.development.base_component import Component
-
+from layouts import html
+from layouts.html import Component
 from layouts.plots.base import Figure, Plot
 from layouts.plots.description import described
 from layouts.widgets.buttons import browser_button, button
 from layouts.widgets.cards import attributes
-
-_CONFIG: Any = {"displayModeBar": False, "showTips": False, "doubleClick": False}
 
 
 @dataclass(frozen=True)
@@ -45,15 +41,12 @@ def _card(chart: Chart) -> Component:
         button("CSV", {"do": "csv", "name": chart.key}, title=f"Download the numbers: {chart.title}"),
     ]
     figure = chart.figure()
-    graph = dcc.Graph(id=f"chart-{chart.key}", figure=figure, config=_CONFIG, responsive=True)
     return html.Figure(
         [
             html.H2(chart.title),
             html.Div(downloads, className="downloads"),
             html.P(chart.hint, className="hint"),
-            html.Div(
-                graph, className="plot", role="img", **attributes({"aria-label": f"{chart.title}. {described(figure)}"})
-            ),
+            html.Plot(id=f"chart-{chart.key}", figure=figure, label=f"{chart.title}. {described(figure)}"),
         ],
         className=f"card chart {chart.shape}",
         **attributes({"data-chart": chart.key}),

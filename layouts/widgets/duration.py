@@ -10,10 +10,12 @@ from typing import Any
 
 import numpy as np
 import orjson
-from dash.development.base_component import Component
 from pydantic import TypeAdapter
 
+from layouts import html
 from layouts.drafts import Draft, Reader, entry, number_or_none
+from layouts.formats import Units
+from layouts.html import Component
 from layouts.widgets.form import Form, Reach
 from layouts.widgets.sparkline import density_preview
 from solvers import PhaseType, ScenarioError, ServiceLaw, two_moment
@@ -84,10 +86,25 @@ def law_of(draft: Draft) -> PhaseType | None:
 
 def any_law_of(draft: Draft) -> ServiceLaw | None:
     """The duration's law, if its entries are valid."""
-    own = {key: value for key, value in draft.items() if key != "mean" or draft["family"] not in _RESCALED}
-    reader = Reader(own)
+    return _law(_law_text(draft))
+
+
+def _law_text(draft: Draft) -> bytes:
+    """The duration as JSON, or null if an entry cannot be read."""
+    reader = Reader({key: value for key, value in draft.items() if key != "mean" or draft["family"] not in _RESCALED})
     document = read_duration(reader, ())
-    return None if reader.problems else _law(orjson.dumps(document))
+    return orjson.dumps(None if reader.problems else document)
+
+
+def _preview(document: bytes, colour: str, units: Units, verb: str) -> Component:
+    """Most moves leave a duration as it was, so previews are kept for a whole class. A large matrix is not."""
+    return (_kept_preview if len(document) < 2000 else _kept_preview.__wrapped__)(document, colour, units, verb)
+
+
+@lru_cache(maxsize=2048)
+def _kept_preview(document: bytes, colour: str, units: Units, verb: str) -> Component:
+    law = _law(document)
+    return density_preview(law, colour, units, verb) if law else html.Div()
 
 
 @lru_cache(maxsize=64)
@@ -178,4 +195,4 @@ def duration_fields(form: Form, path: Path, colour: str, context: str, role: Rol
     elif family == "phase-type":
         fields.append(form.numbers((*path, "alpha"), "Start α", context=context))
         fields.append(form.numbers((*path, "T"), "Rates T", context=context, rows=4))
-    return [*fields, density_preview(law, colour, form.units, role.verb)] if law else fields
+    return [*fields, _preview(_law_text(draft), colour, form.units, role.verb)] if law else fields

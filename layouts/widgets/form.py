@@ -9,18 +9,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from dash.development.base_component import Component
-
 from layouts.drafts import Reader, entry, number_or_none
 from layouts.formats import Units
+from layouts.html import Component
 from layouts.typed_text import written
-from layouts.widgets.browser_component import BrowserComponent
 from layouts.widgets.cards import sentence
 from layouts.workspace import Workspace
 from solvers.errors import Path
 
 
-class Field(BrowserComponent):
+class Field(Component):
     """One labelled input. `edit` is sent with the new text as its `value`."""
 
 

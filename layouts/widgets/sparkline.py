@@ -3,10 +3,10 @@
 from urllib.parse import quote
 
 import numpy as np
-from dash import html
-from dash.development.base_component import Component
 
+from layouts import html
 from layouts.formats import Units, plain
+from layouts.html import Component
 from solvers import PhaseType, ServiceLaw
 from solvers.arrays import Array
 

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from dash import html
-from dash.development.base_component import Component
-
+from layouts import html
 from layouts.formats import Units, figures, percent
+from layouts.html import Component
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,8 @@
 """What every law of a non-negative time offers: a mean, a tail and quantiles."""
 
+import math
 from abc import ABC, abstractmethod
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -33,15 +35,18 @@ class TimeLaw(ABC):
         """The least t with P(X ≤ t) ≥ probability."""
         left = 1 - checks.quantile_level(probability)
 
-        def surplus(time: float) -> float:
-            return float(self._tail(np.array([time]))[0]) - left
-
-        at_zero = surplus(0.0)
-        if at_zero <= 1e-15:
+        at_zero = float(self._tail(np.zeros(1))[0])
+        if at_zero - left <= 1e-15:
             return 0.0
-        low = high = self.mean / (at_zero + left)
+
+        # A tail is nearly exponential, so its logarithm is nearly a line and the search takes few steps.
+        @cache
+        def surplus(time: float) -> float:
+            return math.log(max(float(self._tail(np.array([time]))[0]), 1e-300) / left)
+
+        low = high = self.mean / at_zero * min(math.log(at_zero / left), 3.0)
         while surplus(high) > 0:
-            low, high = high, 2 * high
+            low, high = high, 1.5 * high
         while surplus(low) <= 0:
             low, high = low / 2, low
         return float(brentq(surplus, low, high, xtol=1e-300, rtol=1e-12))

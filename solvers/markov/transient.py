@@ -33,6 +33,8 @@ class Transient:
         return result
 
     def _evaluate(self, times: Array) -> Array:
+        if times.max(initial=0) <= self._handover:
+            return self._early(times)
         result = np.zeros((len(times), self._width))
         octaves = np.log2(np.maximum(times, self._handover)) - np.log2(self._handover)
         pieces = np.ceil(octaves / np.log2(SPAN)).astype(int)

@@ -1,7 +1,7 @@
 """Uniformization: exp(Lt) as a Poisson mixture of the powers of I + L/rate. Its cost grows with rate × t."""
 
 import numpy as np
-from scipy.special import gammaln, xlogy
+from scipy.special import gammaln
 
 from solvers.arrays import Array
 from solvers.markov.flow import Flow
@@ -20,6 +20,8 @@ class Uniformized:
 
     def __call__(self, times: Array) -> Array:
         """Observations at each time, one row each."""
+        if len(times) == 1:
+            return self._mixed(self._flow.rate * times[:, None])
         order = np.argsort(times)
         result = np.empty((len(times), self._progress[1].shape[1]))
         for first in range(0, len(times), _TIMES_AT_ONCE):
@@ -31,8 +33,9 @@ class Uniformized:
         least, most = float(means[0, 0]), float(means[-1, 0])
         # The Poisson weight left out is below 1e-17.
         first, end = max(0, int(least - 9 * least**0.5)), int(most + 9 * most**0.5 + 16) if most else 1
-        counts = np.arange(first, end)
-        weights = np.exp(xlogy(counts, means) - means - gammaln(counts + 1))
+        counts = np.arange(first, end, dtype=float)
+        # The floor keeps the exponential clear of subnormal numbers, which are slow.
+        weights = np.exp(np.maximum(counts * np.log(means + 1e-300) - means - gammaln(counts + 1), -300))
         return weights @ self._observed(end)[first:] / weights.sum(axis=1, keepdims=True)
 
     def _observed(self, steps: int) -> Array:

@@ -20,7 +20,7 @@ class User:
         request = {"serial": 1, "workspace": workspace, "shown": self.reply["shown"], "edits": [edit]}
         self.reply, self.changed = answer(json.loads(json.dumps(request)))
         assert "failure" not in self.reply, edit
-        self.regions |= self.changed
+        self.regions |= {name: json.loads(text) for name, text in self.changed.items()}
 
     def wait(self):
         """Asks again until a search is done, and gives the number of further requests."""

@@ -1,11 +1,11 @@
 """How long the server works without a break, and how long a backlog takes to clear."""
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts.explorer import palette
 from layouts.explorer.views.common import Detail, square_map
 from layouts.formats import figures, plain
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.lines import Lines
 from layouts.views.common import number_option, view

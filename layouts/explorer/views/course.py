@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts import theme
 from layouts.explorer.time_axis import TimeAxis
 from layouts.formats import figures, percent
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.base import Series
 from layouts.plots.lines import Band, Lines

@@ -3,16 +3,16 @@
 import numpy as np
 
 from layouts import theme
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.views.common import view
 from layouts.views.numbers import LengthAxis
-from layouts.widgets.browser_component import BrowserComponent
 from solvers import ClockQueue, RushHourQueue
 
 _MOST_BARS = 40
 
 
-class Live(BrowserComponent):
+class Live(Component):
     pass
 
 

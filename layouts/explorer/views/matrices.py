@@ -2,11 +2,10 @@
 
 import math
 
-from dash.development.base_component import Component
-
 from layouts import theme
 from layouts.explorer.views.common import square_map
 from layouts.formats import complex_text, figures, percent
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.base import Series
 from layouts.plots.complex_plane import ComplexPlane

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts import theme
 from layouts.explorer.staffing_request import StaffingRequest
 from layouts.formats import percent, plain
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.bars import Bars
 from layouts.plots.base import Rows, Series

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from dash.development.base_component import Component
 
 from layouts import theme
 from layouts.effort import OutOfTimeError, resumable
@@ -12,6 +11,7 @@ from layouts.explorer.actions import match_button
 from layouts.explorer.staffing_request import StaffingRequest
 from layouts.explorer.views.roster import roster_panel
 from layouts.formats import figures, percent, plain, rounded_up
+from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.bars import Bars
 from layouts.plots.base import Series

@@ -1,0 +1,30 @@
+"""The elements of a region, as plain dicts that `assets/markup.js` draws.
+
+They take the arguments of Dash's own. A screen has hundreds, and building, encoding and mounting that many Dash
+components would take longer than solving the queue.
+"""
+
+from typing import Any
+
+
+class Component(dict[str, Any]):
+    """An HTML element of the subclass's name, or a component that a script registers on `window.rush_hour`."""
+
+    def __init__(self, children: Any = None, **props: Any) -> None:
+        if children is not None:
+            props["children"] = children
+        self["type"], self["props"] = type(self).__name__, props
+
+
+def _element(name: str) -> type[Component]:
+    return type(name, (Component,), {})
+
+
+A, Article, B, Button, Div, Figure, H2, Img = map(
+    _element, ("A", "Article", "B", "Button", "Div", "Figure", "H2", "Img")
+)
+Dd, Dl, Dt, Li, P, Progress, Span, Strong, Ul = map(
+    _element, ("Dd", "Dl", "Dt", "Li", "P", "Progress", "Span", "Strong", "Ul")
+)
+Table, Tbody, Td, Th, Thead, Tr = map(_element, ("Table", "Tbody", "Td", "Th", "Thead", "Tr"))
+Markdown, Plot = map(_element, ("Markdown", "Plot"))
