@@ -1,4 +1,6 @@
 PYTHON ?= python3
+# Tests and requests already run side by side.
+export OPENBLAS_NUM_THREADS ?= 1
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
 .PHONY: run test lint bench pins
@@ -7,7 +9,7 @@ run: .venv/requirements.txt
 	$(BIN)/python -m app $(ARGS)
 
 test: .venv/requirements-dev.txt
-	$(BIN)/python -m pytest --numprocesses 2 $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal $(ARGS)
 
 lint: .venv/requirements-dev.txt
 	$(BIN)/ruff check .

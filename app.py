@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import gc
 import logging
 import os
 import signal
@@ -32,6 +33,8 @@ def create_app() -> Dash:
 
 _app = create_app()
 server = _app.server
+# What is loaded by now lasts for good. Sweeping it for garbage again would stall a request every few seconds.
+gc.freeze()
 
 
 def _port(text: str) -> int:

@@ -6,5 +6,5 @@ threads = 4
 # The workers share one copy of NumPy, SciPy and Dash, and a new one starts at once.
 preload_app = True
 graceful_timeout = 8
-# Longer than a proxy keeps an idle connection, so that it never sends a request down one that is closing.
-keepalive = 75
+# A kept connection ties its user to one worker, and a whole class can end up on the same one.
+keepalive = 0

@@ -44,7 +44,7 @@
       const title = { text: card.querySelector("h2").innerHTML, x: 0.02, y: 0.97, yanchor: "top" };
       const layout = { ...plot.layout, title, margin: { ...plot.layout.margin, t: 90, r: 24 } };
       const size = { format, width: 900, height: 520, scale: format === "png" ? 2 : 1 };
-      save(`${app.fileStem()}-${card.dataset.chart}.${format}`, await Plotly.toImage({ data: plot.data, layout }, size));
+      save(`${app.fileStem()}-${card.dataset.chart}.${format}`, await app.picture(plot.data, layout, size));
     },
 
     sheet(button) {

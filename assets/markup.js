@@ -2,7 +2,10 @@
 (() => {
   const app = (window.rushHour ??= {});
   const IDLE_MS = 200;
-  const CONFIG = { displayModeBar: false, showTips: false, doubleClick: false };
+  // Without the last, a name with two dollar signs in it would be set as a formula.
+  const CONFIG = { displayModeBar: false, showTips: false, doubleClick: false, typesetMath: false };
+
+  app.picture = (data, layout, size) => Plotly.toImage({ data, layout, config: CONFIG }, size);
 
   function element(node) {
     if (node === null || typeof node !== "object") return node;

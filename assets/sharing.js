@@ -27,7 +27,7 @@
     await app.plotly;
     const pieces = text.split("<!--figure-->");
     for (const [index, { data, layout, size }] of figures.entries()) {
-      pieces[index] += await Plotly.toImage({ data, layout }, { format: "svg", width: size[0], height: size[1] });
+      pieces[index] += await app.picture(data, layout, { format: "svg", width: size[0], height: size[1] });
     }
     return pieces.join("");
   };

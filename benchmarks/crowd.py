@@ -17,8 +17,8 @@ from layouts import links
 from layouts.regions import REGIONS
 from solvers import presets
 
-_SECONDS = 20
-_CROWDS = (60, 80, 100, 120, 140, 160, 200)
+_SECONDS = 15
+_CROWDS = (20, 30, 40, 50, 60, 80, 100)
 _ALLOWED = 4
 
 

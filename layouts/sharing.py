@@ -18,7 +18,7 @@ from solvers.scenarios import files as scenario_files
 # A longer link makes a code too dense for a phone to read from across a room.
 _LONGEST_CODE = 1600
 # The first views of every page are its main results.
-_VIEWS_IN_HANDOUT = 3
+_VIEWS_IN_HANDOUT = 4
 _KEPT_TAGS = {"Div", "P", "Span", "Strong", "H2", "Dl", "Dt", "Dd", "Table", "Thead", "Tbody", "Tr", "Th", "Td"}
 
 

@@ -54,6 +54,8 @@ def axis(title: str = "", **extra: Any) -> dict[str, Any]:
         "fixedrange": True,
         "tickfont": {"size": 11, "color": MUTED},
         "exponentformat": "power",
+        # Plotly would otherwise measure every label at every move, to hide or turn it. Numbers need neither.
+        **({} if extra.get("type") == "category" else {"ticklabeloverflow": "allow", "tickangle": 0}),
         **extra,
     }
 

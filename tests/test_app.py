@@ -37,3 +37,21 @@ def test_the_classroom_address_is_the_real_networks(monkeypatch, capsys):
     monkeypatch.setattr(ifaddr, "get_adapters", lambda: found)
     assert classroom.invite(":8050/") == "http://192.168.4.20:8050/"
     assert re.findall(r"http\S+", capsys.readouterr().out) == ["http://192.168.4.20:8050/", "http://172.17.0.1:8050/"]
+
+
+def test_only_named_sites_may_embed_the_page(monkeypatch):
+    def policy():
+        return create_app().server.test_client().get("/").headers["Content-Security-Policy"]
+
+    assert policy().endswith("frame-ancestors 'self'")
+    monkeypatch.setenv("RUSH_HOUR_EMBED_IN", "https://course.example")
+    assert policy().endswith("frame-ancestors 'self' https://course.example")
+
+
+@pytest.mark.parametrize("body", [b"", b"{", b"[]", b'{"output": "x"}', b" " * 20_000_001], ids=range(5))
+def test_a_bad_request_shows_no_traceback(body):
+    response = (
+        create_app().server.test_client().post("/_dash-update-component", data=body, content_type="application/json")
+    )
+    assert response.status_code >= 400
+    assert not re.search(r"Traceback|\.py", response.text)

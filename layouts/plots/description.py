@@ -36,5 +36,7 @@ def _trace(trace: Figure) -> str:
         return ""
     if trace["type"] == "bar" and len(known) <= _MOST_BARS:
         return f"{name}: {', '.join(f'{x[at]} {figures(y[at])}' for at in known)}."
-    first, top, last = (f"{figures(y[at])} at {_shown(x[at])}" for at in (known[0], np.nanargmax(y), known[-1]))
+    first, top, last = (
+        f"{figures(y[at])} at {_shown(x[at])}" for at in (known[0], known[y[known].argmax()], known[-1])
+    )
     return f"{name}: from {first} to {last}" + ("." if top in (first, last) else f", with a peak of {top}.")

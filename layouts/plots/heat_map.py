@@ -39,7 +39,14 @@ class HeatMap:
             "zmin": -highest if self.signed else 0,
             "zmax": self.highest or highest,
             "colorscale": theme.DIVERGING if self.signed else theme.SEQUENTIAL,
-            "colorbar": {"thickness": 10, "outlinewidth": 0, "tickfont": {"size": 10}, "exponentformat": "power"},
+            "colorbar": {
+                "ticklabeloverflow": "allow",
+                "nticks": 5,
+                "thickness": 10,
+                "outlinewidth": 0,
+                "tickfont": {"size": 10},
+                "exponentformat": "power",
+            },
             "hoverongaps": False,
         }
         shown = "z"
@@ -55,7 +62,12 @@ class HeatMap:
             text = [[self._cell(value) for value in row] for row in self.values.tolist()]
             trace |= {"text": text, "texttemplate": "%{text}", "xgap": 2, "ygap": 2, "showscale": False}
             trace["textfont"] = {"size": 16} if max(self.values.shape) <= 3 else {}
-        bare = {"showgrid": False, "ticks": "", "nticks": 0 if numbered else MOST_LABELLED_CELLS + 1}
+        bare = {
+            "showgrid": False,
+            "ticklabeloverflow": "allow",
+            "ticks": "",
+            "nticks": 0 if numbered else MOST_LABELLED_CELLS + 1,
+        }
         layout = theme.layout(
             xaxis=theme.axis(as_label(self.x_title, 80), type="linear" if numbered else "category", **bare),
             yaxis=theme.axis(as_label(self.y_title, 80), type="category", autorange="reversed", **bare),

@@ -24,7 +24,7 @@ def test_charts_follow_a_drag_and_end_on_its_last_value(visit):
     seen = set()
     for step in range(400):
         page.mouse.move(box["x"] + (0.15 + step % 40 / 80) * box["width"], box["y"] + box["height"] / 2)
-        seen.add(dashboard.drawn("conditional-mean")[0][0])
+        seen.add(dashboard.drawn("conditional")[0][0])
         if len(seen) > 4:
             break
     assert len(seen) > 4

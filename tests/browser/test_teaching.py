@@ -87,5 +87,5 @@ def test_presenting_theme_code_and_handout(visit, tmp_path):
     code = segno.make(dashboard.page.url, error="l").svg_data_uri(light="#fff", omitsize=True)
     assert dashboard.page.get_attribute("#share-code", "src") == code
     dashboard.page.set_content(dashboard.download("text=Handout")[1].decode())
-    assert dashboard.page.eval_on_selector_all("img", "(all) => all.filter((each) => each.naturalWidth).length") == 11
+    assert dashboard.page.eval_on_selector_all("img", "(all) => all.filter((each) => each.naturalWidth).length") == 12
     assert not re.search(r'src="(?!data:)|<link|<script', dashboard.page.content())

@@ -49,5 +49,5 @@ def test_every_view_has_typeset_formulas_and_fits_a_phone(visit, preset):
         dashboard.page.wait_for_selector("#method mjx-container")
         dashboard.page.wait_for_function("!/[$\\\\]/.test(document.getElementById('method').innerText)")
         assert dashboard.page.locator("#method [data-mjx-error]").count() == 0
-        assert dashboard.charts()
+        assert dashboard.page.locator("#view :is(.main-svg, canvas)").count()
         assert not dashboard.scrolls_sideways()

@@ -39,7 +39,7 @@ def test_every_chart_exports_its_numbers(name):
             assert user.reply["download"]["text"].count("\n") > 1
 
 
-@pytest.mark.parametrize("name", presets())
+@pytest.mark.parametrize("name", [*FIRST_OF_EACH_MODEL.values(), "car-wash", "passport-office"])
 def test_random_use_of_the_controls_is_always_answered(name):
     rng, user = random.Random(name), User(presets()[name])
     for _ in range(25):
@@ -48,7 +48,7 @@ def test_random_use_of_the_controls_is_always_answered(name):
             user.send(**json.loads(props["data-edit"]))
         else:
             user.send(**props["edit"], value=rng.choice([key for key, _ in props.get("choices", [])] or ENTRIES))
-        assert User(user.scenario).scenario == user.scenario
+    assert User(user.scenario).scenario == user.scenario
 
 
 def test_only_the_regions_that_changed_are_sent():

@@ -109,7 +109,7 @@ def _quick_transient(scene: Scene, start: int, cycles: float) -> Chart:
     """Unless the user has said how far to go, it goes only as far as can follow a slider."""
     if "cycles" in scene.workspace.options:
         return _transient(scene, start, cycles)
-    for share in (1, 1 / 3, 1 / 12):
+    for share in (1, 1 / 3, 1 / 12, 1 / 36):
         with contextlib.suppress(AccuracyError), bounded(_QUICK_SHARE_OF_WORK):
             chart = _transient(scene, start, cycles * share)
             return chart if share == 1 else replace(chart, hint=f"{chart.hint} Move “Follow for” to see further.")

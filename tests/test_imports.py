@@ -1,0 +1,46 @@
+"""Which part may import which."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+MODELS = (
+    "solvers.rush_hour",
+    "solvers.clock",
+    "solvers.textbook",
+    "solvers.scenarios",
+    "solvers.simulation",
+    "solvers.logs",
+)
+PAGES = ("layouts.explorer", "layouts.textbook", "layouts.lessons", "layouts.data.screen")
+FORBIDDEN = {
+    "solvers": ("dash", "plotly", "flask", "layouts", "app"),
+    "solvers/markov": (*MODELS, "solvers.distributions"),
+    "solvers/distributions": MODELS,
+    "solvers/rush_hour": MODELS[1:],
+    "solvers/clock": MODELS[2:],
+    "solvers/textbook": MODELS[3:],
+    "layouts": ("app", "scipy"),
+    "layouts/plots": (*PAGES, "layouts.widgets", "layouts.views"),
+    "layouts/widgets": (*PAGES, "layouts.views"),
+    "layouts/views": PAGES,
+    "layouts/explorer": PAGES[1:],
+    "layouts/textbook": PAGES[:1],
+}
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("folder", FORBIDDEN)
+def test_imports_point_one_way(folder):
+    paths, banned = [*(ROOT / folder).rglob("*.py")], tuple(f"{name}." for name in FORBIDDEN[folder])
+    assert paths
+    assert [(path.name, name) for path in paths for name in imports(path) if f"{name}.".startswith(banned)] == []
