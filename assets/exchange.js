@@ -6,6 +6,8 @@
   const app = (window.rushHour ??= {});
   const MOST_EDITS = 50;
   const MOST_CHARACTERS = 19e6;
+  // Any other edit ends a request, so that one request holds one solve and one download at most.
+  const LIGHT = ["set", "option", "toggle", "dismiss", "continue"];
   const RETRY_MS = 2000;
 
   let waiting = [];
@@ -43,7 +45,8 @@
       delete document.body.dataset.busy;
       return;
     }
-    sent = waiting.splice(0, MOST_EDITS);
+    const costly = waiting.findIndex((entry) => !LIGHT.includes(entry.edit.do));
+    sent = waiting.splice(0, Math.min(costly + 1 || MOST_EDITS, MOST_EDITS));
     const edits = sent.map((each) => each.edit);
     const data = { serial: ++serial, workspace: last.workspace, shown: last.shown, look: app.look(), edits };
     const toData = edits.some((edit) => edit.do === "link" && edit.value.includes("page=data"));
@@ -93,7 +96,8 @@
     if (!waiting.some((entry) => entry.edit.do === "link")) app.showLink(reply.link, gesture, edit.do === "link");
     if (reply.download) app.download(reply.download);
     if (reply.share) app.showShare(reply.share);
-    if (reply.focus) setTimeout(() => document.getElementById(reply.focus)?.focus(), 50);
+    const focus = reply.focus ?? edit.focus;
+    if (focus) setTimeout(() => document.getElementById(focus)?.focus({ preventScroll: !reply.focus }), 50);
     if (reply.unfinished && !waiting.length) waiting.push({ edit: { do: "continue" }, gesture });
     finish();
   }

@@ -6,7 +6,7 @@ import time
 from typing import Any
 
 import orjson
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, field_validator
 
 from layouts import links, screen, solutions
 from layouts.data.log import Log
@@ -18,6 +18,7 @@ from layouts.workspace import Workspace
 _log = logging.getLogger(__name__)
 
 MAX_EDITS = 50
+_LIGHT = ("set", "option", "toggle", "dismiss", "continue")
 _SLOW_SECONDS = 3
 
 
@@ -29,6 +30,13 @@ class Request(BaseModel):
     log: Log | None = None
     # A digest of each region as the browser has it now.
     shown: dict[str, str] = Field(default_factory=dict)
+
+    @field_validator("edits")
+    @classmethod
+    def _one_costly_edit(cls, edits: list[Edit]) -> list[Edit]:
+        if any(edit.do not in _LIGHT for edit in edits[:-1]):
+            raise ValueError("only the last edit may need a solve of its own")
+        return edits
 
 
 def answer(data: Any) -> tuple[dict[str, Any], dict[str, Any]]:

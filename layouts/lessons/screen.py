@@ -80,10 +80,16 @@ def _choices(lesson: Lesson, number: int, guess: str) -> Component:
 
     def choice(place: int, text: str) -> Component:
         mark, style = ("✓ ", "right") if place == step.answer else ("✗ ", "wrong") if str(place) == guess else ("", "")
-        edit = {"do": "option", "name": "guess", "value": str(place)}
+        edit = {"do": "option", "name": "guess", "value": str(place), "focus": "onward"}
         return html.Span(mark + text, className=style) if guess else button(text, edit)
 
-    skip = [] if guess else [button("Just show me", {"do": "option", "name": "guess", "value": "none"}, style="skip")]
+    skip = (
+        []
+        if guess
+        else [
+            button("Just show me", {"do": "option", "name": "guess", "value": "none", "focus": "onward"}, style="skip")
+        ]
+    )
     return html.Div(
         [*(choice(place, each.text) for place, each in enumerate(step.choices, 1)), *skip], className="choices"
     )

@@ -1,6 +1,6 @@
 """The law of a wait or a time in the system, as curves with a percentile readout and as a table."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 import numpy as np
 
@@ -49,13 +49,16 @@ class DelayAxis:
             self.times * shown.factor, x_title, y_title, curves, self._log, y_format="~%", marks=marks, field=field
         )
 
-    def table(self, laws: Sequence[tuple[str, TimeLaw]], hint: str = "") -> Component:
+    def table(
+        self, laws: Sequence[tuple[str, TimeLaw]], hint: str = "", *, means_only: Container[TimeLaw] = ()
+    ) -> Component:
         header = ["", *(["Have to wait"] if self._waits else []), "Mean", "Median", f"{self._share} under"]
         rows = [
             [
                 name,
                 *([percent(float(law.tail(0)))] if self._waits else []),
-                *map(self._units.time, (law.mean, law.quantile(0.5), law.quantile(self._level))),
+                self._units.time(law.mean),
+                *("–" if law in means_only else self._units.time(law.quantile(p)) for p in (0.5, self._level)),
             ]
             for name, law in laws
         ]

@@ -11,8 +11,10 @@ from layouts.plots.base import Series
 from layouts.views.common import view
 from layouts.views.delays import DelayAxis, delay_switch
 from layouts.widgets.charts import Chart
-from solvers import RushHourQueue
+from solvers import ClockQueue, RushHourQueue
 from solvers.limits import MAX_PERIODS
+
+_MOST_CLOCK_PERCENTILES = 2
 
 
 def _render(scene: Scene) -> Panel:
@@ -42,7 +44,10 @@ def _render(scene: Scene) -> Panel:
         ("Observer (virtual)", observer),
         (palette.STEADY, steady),
     ]
-    return Panel(charts, tools=[switch, *axis.tools], after=[axis.table(rows, _who_counts(queue))])
+    # On the clock, each step in the search for one period's percentile follows every period.
+    slow = isinstance(queue, ClockQueue) and len(busy) > _MOST_CLOCK_PERCENTILES
+    figures = axis.table(rows, _who_counts(queue), means_only=[*by_period.values()] if slow else ())
+    return Panel(charts, tools=[switch, *axis.tools], after=[figures])
 
 
 def _who_counts(queue: RushHourQueue) -> str:
