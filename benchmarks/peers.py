@@ -1,5 +1,7 @@
 """Rush Hour against other libraries. Each side starts from the bare rates, and the answers are compared."""
 
+import contextlib
+import io
 import random
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
@@ -59,9 +61,17 @@ def _rate_matrix(size: int) -> Contest:
     )
 
 
+@contextlib.contextmanager
+def _quietly() -> Iterator[None]:
+    """phph prints a warning at every point of a curve that it goes on to get right."""
+    with contextlib.redirect_stdout(io.StringIO()):
+        yield
+
+
 def _phase_type(name: str, gaps: solvers.PhaseType, service: solvers.PhaseType, servers: int, ours: Any) -> Contest:
     times = np.linspace(0.01, 10, 200)
 
+    @_quietly()
     def theirs() -> Array:
         model = phph.model(*(np.asmatrix(each) for each in (gaps.alpha, gaps.T, service.alpha, service.T)), servers)
         return np.array([model.waitDist(time) for time in times]).ravel()
