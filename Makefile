@@ -38,5 +38,5 @@ pins:
 
 # The copy records which list is installed.
 .venv/%.txt: %.txt | .venv/pyvenv.cfg
-	$(BIN)/python -m pip install --quiet --requirement $<
+	$(BIN)/python -m pip install --quiet --no-compile --requirement $<
 	cp $< $@

@@ -72,6 +72,7 @@
       min: 0,
       max: SPEEDS.length - 1,
       value: speed,
+      "aria-label": "Speed",
       "aria-valuetext": `${SPEEDS[speed]} times`,
       style: { "--filled": `${(100 * speed) / (SPEEDS.length - 1)}%` },
       onChange: (event) => setSpeed(Number(event.target.value)),

@@ -5,7 +5,18 @@
   // Without the last, a name with two dollar signs in it would be set as a formula.
   const CONFIG = { displayModeBar: false, showTips: false, doubleClick: false, typesetMath: false };
 
-  app.picture = (data, layout, size) => Plotly.toImage({ data, layout, config: CONFIG }, size);
+  // Drops the labels that would collide at this size. An annotation's name is its share of the width for each letter.
+  function fitted(layout, { width, height }) {
+    const letter = (layout.font?.size ?? 12) * 0.55;
+    const annotations = layout.annotations?.filter(({ name }) => !(name * (width - 170) < letter));
+    const { tickvals, ticktext, type } = layout.xaxis ?? {};
+    const crowded = type !== "category" && ticktext?.join("  ").length * letter > width - 170;
+    const thinned = (list) => Array.from(list).filter((_, index) => index % 2 === 0);
+    const xaxis = crowded ? { ...layout.xaxis, tickvals: thinned(tickvals), ticktext: thinned(ticktext) } : layout.xaxis;
+    return { ...layout, annotations, xaxis, width, height };
+  }
+
+  app.picture = (data, layout, size) => Plotly.toImage({ data, layout: fitted(layout, size), config: CONFIG }, size);
 
   function element(node) {
     if (node === null || typeof node !== "object") return node;
@@ -33,7 +44,7 @@
     for (const [plot, figure] of wanted) {
       stale.delete(plot);
       const size = { width: plot.parentElement.clientWidth, height: plot.parentElement.clientHeight };
-      if (size.height) Plotly.react(plot, figure.data, { ...figure.layout, ...size }, CONFIG);
+      if (size.height) Plotly.react(plot, figure.data, fitted(figure.layout, size), CONFIG);
       delete plot.dataset.stale;
     }
     clearTimeout(timer);

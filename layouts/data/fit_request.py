@@ -65,7 +65,11 @@ class FitRequest:
 
     def scenario(self) -> dict[str, Any]:
         clock = self._workspace.choice("lengths", _LENGTHS) == "clock"
-        return (self.fit if clock else self._fitted(on_the_clock=False)).scenario
+        # The start goes along either way, so that the explorer's switch finds the right time of day.
+        return {
+            **(self.fit if clock else self._fitted(on_the_clock=False)).scenario,
+            "clock_start": self.fit.boundaries[0],
+        }
 
     def _fault(self, name: str) -> str:
         return sentence(self._faults[name]) if name in self._faults else ""

@@ -121,9 +121,11 @@ class _Strip:
             start, end, colour = bounds[index], bounds[index + 1], theme.period_colour(index)
             band = {"type": "rect", "yref": "paper", "x0": start, "x1": end, "y0": 0, "y1": 1, "layer": "below"}
             bands.append({**band, "fillcolor": colour, "opacity": 0.07, "line": {"width": 0}})
-            if states.period_probabilities[index] >= 0.008 * min(len(name), 12):
+            if states.period_probabilities[index] >= 0.02:
                 text = f"<b>{as_label(name)}</b>"
                 place = {"x": (start + end) / 2, "yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
+                # The browser knows the width, and leaves the name out if this share of it is too little for a letter.
+                place["name"] = f"{states.period_probabilities[index] / min(len(name), 28):.4f}"
                 labels.append({**place, "text": text, "font": {"size": 11, "color": theme.shade(colour, 1, 2)}})
         return bands, labels
 
