@@ -2,7 +2,9 @@
 
 import http.client
 import random
+import threading
 import time
+import urllib.request
 import zlib
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -11,6 +13,7 @@ from urllib.parse import urlsplit
 import numpy as np
 import orjson
 
+from benchmarks.logs import log_of
 from benchmarks.measure import table
 from benchmarks.serving import gunicorn
 from layouts import links
@@ -50,7 +53,13 @@ class _User:
         reply = orjson.loads(zlib.decompress(self._connection.getresponse().read(), wbits=31))["response"]["reply"][
             "data"
         ]
-        self._reply = {"workspace": reply["workspace"], "shown": reply["shown"]}
+        self._reply = {part: reply[part] for part in ("workspace", "shown", "unfinished")}
+
+    def work_through(self, options: dict[str, str], stop: threading.Event) -> None:
+        for name, value in options.items():
+            self._send(do="option", name=name, value=value)
+        while self._reply["unfinished"] and not stop.is_set():
+            self._send(do="continue")
 
     def slide(self, start: float) -> list[float]:
         """The seconds from each move to its answer, NaN for an error. Each move falls at random within its second."""
@@ -77,15 +86,39 @@ def _latencies(address: str, count: int) -> Any:
         return np.ravel([*pool.map(lambda user: user.slide(start), users)])
 
 
+def _hog(address: str, log: bytes, stop: threading.Event) -> None:
+    """One user who reads a huge log, searches for a plan and runs a simulation, again and again."""
+    user = _User(address, -1)
+    while not stop.is_set():
+        with urllib.request.urlopen(f"{address}_log", log) as answer:
+            answer.read()
+        user.work_through({"view": "staffing", "per": "state", "budget": repr(20 + random.random())}, stop)
+        user.work_through({"view": "queue", "simulate": "1"}, stop)
+
+
+def _beside_a_hog(address: str, count: int) -> Any:
+    stop = threading.Event()
+    with ThreadPoolExecutor(1) as pool:
+        hog = pool.submit(_hog, address, log_of(1_000_000), stop)
+        taken = _latencies(address, count)
+        stop.set()
+        hog.result()
+    return taken
+
+
 def main() -> None:
     with gunicorn() as address:
         for seed in range(20):
             _User(address, seed)
         alone = np.median(_latencies(address, 1))
         row = table([f"Users (a lone one's median is {1000 * alone:.0f} ms)", "Median", "95th percentile", "Errors"])
-        for count in _CROWDS:
-            taken = _latencies(address, count)
+
+        def report(name: str, taken: Any) -> float:
             median, slow = np.nanquantile(taken, [0.5, 0.95]) / alone
-            row(str(count), f"{median:.1f}×", f"{slow:.1f}×", str(np.isnan(taken).sum()))
-            if slow > 5 * _ALLOWED:
+            row(name, f"{median:.1f}×", f"{slow:.1f}×", str(np.isnan(taken).sum()))
+            return float(slow)
+
+        report("20, and one who uploads a million rows, plans and simulates", _beside_a_hog(address, 20))
+        for count in _CROWDS:
+            if report(str(count), _latencies(address, count)) > 5 * _ALLOWED:
                 break
