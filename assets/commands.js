@@ -15,6 +15,14 @@
     if (document.getElementById("toast").className) app.toast("");
   };
 
+  // On a phone the row of tabs scrolls, and a link may open one that is out of sight.
+  app.showOpenTab = () => {
+    const tab = document.querySelector("[role=tab][aria-selected=true]");
+    if (!tab) return;
+    const [own, row] = [tab, tab.parentElement].map((each) => each.getBoundingClientRect());
+    tab.parentElement.scrollLeft += Math.max(0, own.right - row.right + 24) + Math.min(0, own.left - row.left - 24);
+  };
+
   function save(name, address) {
     Object.assign(document.createElement("a"), { download: name, href: address }).click();
   }

@@ -14,6 +14,7 @@
 
   function read(source, choices, isNew) {
     request?.abort();
+    app.clearLastingToast();
     const own = (request = new XMLHttpRequest());
     const latest = () => {
       try {

@@ -107,6 +107,9 @@ class StaffingRequest:
 
     def roster(self, memo: MutableMapping[str, float]) -> StaffingPlan:
         terms = {name: self._value(name) for name in _SERVER_LABELS}
+        if not self._text("least").strip():
+            # A period that has no servers today may stay shut.
+            terms["least"] = 1 * (self._queue.environment.by_period(self._queue.servers_by_state) > 0)
         share, within = self.target
         return plan_servers(self._queue, share=share, within=within, **terms, memo=memo)
 

@@ -162,4 +162,9 @@ def hour_ticks(start: float, end: float) -> Figure:
 
 def _shade(start: float, end: float, text: str) -> Figure:
     place = {"type": "rect", "yref": "paper", "x0": start, "x1": end, "y0": 0, "y1": 1, "layer": "below"}
-    return {**place, "fillcolor": theme.OVERLOAD, "line": {"width": 0}, "label": {"text": text, "font": {"size": 13}}}
+    return {
+        **place,
+        "fillcolor": theme.OVERLOAD,
+        "line": {"width": 0},
+        "label": {"text": text, "textangle": -90, "font": {"size": 13}},
+    }

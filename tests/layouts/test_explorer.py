@@ -70,6 +70,12 @@ def test_a_remedy_keeps_the_proportions_of_a_periods_phases():
     assert user.scenario["periods"][0]["service_rate"] == [15.25, 30.5, 45.75]
 
 
+def test_a_roster_leaves_a_shut_period_shut():
+    user = User(presets()["passport-office"], view="staffing")
+    user.wait()
+    assert user.figure("plan")["data"][1]["y"][3:] == [1, 0]
+
+
 @pytest.mark.parametrize("on_clock", [False, True])
 def test_servers_by_period_survive_the_switch_and_reach_every_view(on_clock):
     user = User(presets()["passport-office"])
