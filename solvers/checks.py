@@ -29,6 +29,8 @@ def numbers(values: ArrayLike, field: str, *, dimensions: int) -> Array:
 
 def positive(value: float, field: str) -> float:
     """A mean duration, or a rate that cannot be zero."""
+    if type(value) is float and SMALLEST <= value <= LARGEST:
+        return value
     number = float(numbers(value, field, dimensions=0))
     if number <= 0:
         raise refusal(field, f"must be above 0, not {number:g}")

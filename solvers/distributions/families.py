@@ -22,7 +22,7 @@ def exponential(*, mean: float) -> PhaseType:
 def erlang(*, mean: float, phases: int) -> PhaseType:
     """Equal phases, one after another. More phases make the duration more regular."""
     phases = checks.whole(phases, "phases", least=1, most=MAX_STATES)
-    return _in_series(np.eye(1, phases)[0], phases / checks.positive(mean, "mean"))
+    return PhaseType._in_series(np.eye(1, phases)[0], phases / checks.positive(mean, "mean"))
 
 
 def hyperexponential(*, probabilities: ArrayLike, means: ArrayLike) -> PhaseType:
@@ -51,7 +51,7 @@ def two_moment(*, mean: float, cv: float) -> PhaseType:
     if surplus > 1e-12:
         skip = phases * surplus / (phases * square + math.sqrt(phases * (1 - (phases - 1) * square)))
         alpha[:2] = 1 - skip, skip
-    return _in_series(alpha, alpha @ np.arange(phases, 0, -1) / mean)
+    return PhaseType._in_series(alpha, alpha @ np.arange(phases, 0, -1) / mean)
 
 
 def two_moment_phases(cv: float) -> int:
@@ -59,8 +59,3 @@ def two_moment_phases(cv: float) -> int:
     if not LEAST_CV <= cv <= MOST_CV:
         raise refusal("cv", f"must lie between {LEAST_CV:g} and {MOST_CV:g}, not {cv:g}")
     return 2 if cv > 1 else math.ceil((1 - 1e-12) / cv**2)
-
-
-def _in_series(alpha: ArrayLike, rate: float) -> PhaseType:
-    phases = np.size(alpha)
-    return PhaseType(alpha=alpha, T=rate * (np.eye(phases, k=1) - np.eye(phases)))

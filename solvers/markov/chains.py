@@ -10,6 +10,7 @@ from scipy.linalg.lapack import dgetrf, dgetri
 from solvers.arrays import Array
 
 _ROW_SUM_TOLERANCE = 5e-15
+_FEW_STATES = 40
 
 
 def off_diagonal(matrix: Array) -> Array:
@@ -40,9 +41,11 @@ def stationary(rates: Array) -> Array:
     work = np.array(rates, dtype=float)
     size = len(work)
     for last in range(size - 1, 0, -1):
-        work[:last, last] /= work[last, :last].sum()
-        sources = np.flatnonzero(work[:last, last])
-        work[sources, :last] += work[sources, last, None] * work[last, :last]
+        entering, leaving = work[:last, last], work[last, :last]
+        entering /= leaving.sum()
+        # Passing over the states that have no way in pays only in a large chain.
+        sources = entering.nonzero()[0] if last > _FEW_STATES else slice(last)
+        work[sources, :last] += entering[sources, None] * leaving
     vector = np.zeros(size)
     vector[0] = 1.0
     for state in range(1, size):

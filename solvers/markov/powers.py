@@ -32,7 +32,7 @@ class Squares:
             power, lost = known[-1]
             square, lost = flushed(power @ power), lost + power @ lost
             left = square @ self._kept
-            scale = np.divide(self._kept - lost, left, out=np.ones_like(left), where=left > self._kept / 2)
+            scale = np.divide(self._kept - lost, left, out=np.ones(len(left)), where=left > self._kept / 2)
             # A new list, not an append, so that two threads cannot interleave their steps.
             self._known = known = [*known, (square * scale[:, None], lost)]
         return known[doublings][0]

@@ -24,6 +24,8 @@ _WIDEST_SPREAD = 1e5
 
 def first_passage(generator: Array, up: Array, down: Array, pi: Array) -> Array:
     """G for a stable process: G[i, j] is the chance that the level first drops in state j, starting from state i."""
+    if len(up) == 1:
+        return np.ones((1, 1))
     switching = off_diagonal(generator)
     rates = np.append(switching[switching > 0], [pi @ down, (up + down).max()])
     if rates.max() <= _WIDEST_SPREAD * rates.min() and pi.min() * _WIDEST_SPREAD >= 1:

@@ -4,11 +4,14 @@ import numpy as np
 from scipy.special import gammaln
 
 from solvers.arrays import Array
+from solvers.lazy import cached_property
 from solvers.markov.flow import Flow
 from solvers.markov.powers import flushed
 
 _BATCH = 16
 _TIMES_AT_ONCE = 32
+# For a flow this small, the calls into NumPy cost more than writing its step out as one matrix.
+_MOST_DENSE_ENTRIES = 64
 
 
 class Uniformized:
@@ -16,7 +19,7 @@ class Uniformized:
 
     def __init__(self, flow: Flow) -> None:
         self._flow = flow
-        self._progress = (flow.start, flow.observe(flow.start[None]))
+        self._progress = (flow.start[None], flow.observe(flow.start[None]))
 
     def __call__(self, times: Array) -> Array:
         """Observations at each time, one row each."""
@@ -39,15 +42,37 @@ class Uniformized:
         return weights @ self._observed(end)[first:] / weights.sum(axis=1, keepdims=True)
 
     def _observed(self, steps: int) -> Array:
-        x, seen = self._progress
+        batch, seen = self._progress
         if len(seen) < steps:
             blocks = [seen]
-            batch = np.empty((_BATCH, *x.shape))
             for _ in range(len(seen), steps, _BATCH):
-                for index in range(_BATCH):
-                    batch[index] = x = self._flow.step(x)
+                batch = self._following(batch)
                 blocks.append(self._flow.observe(batch))
-                x = flushed(x)
             seen = np.concatenate(blocks)
-            self._progress = (x, seen)
+            self._progress = (batch, seen)
         return seen[:steps]
+
+    def _following(self, batch: Array) -> Array:
+        """The next states after these."""
+        x = batch[-1]
+        if x.ndim == 2 and x.size <= _MOST_DENSE_ENTRIES:
+            rows = flushed(batch.reshape(len(batch), -1).copy())
+            if len(rows) == _BATCH:
+                return (rows @ self._powers[-1]).reshape(batch.shape)
+            rows = rows @ self._powers[0]
+            for power in self._powers[:-1]:
+                rows = np.concatenate((rows, rows @ power))
+            return rows.reshape(_BATCH, *x.shape)
+        batch, x = np.empty((_BATCH, *x.shape)), flushed(x.copy())
+        for index in range(_BATCH):
+            batch[index] = x = self._flow.step(x)
+        return batch
+
+    @cached_property
+    def _powers(self) -> list[Array]:
+        """The matrices for 1, 2, 4, ... steps, up to a whole batch."""
+        start = self._flow.start
+        powers = [self._flow.step(np.eye(start.size).reshape(-1, *start.shape)).reshape(start.size, -1)]
+        while 2 ** len(powers) <= _BATCH:
+            powers.append(flushed(powers[-1] @ powers[-1]))
+        return powers

@@ -1,8 +1,8 @@
 """The environment: a Markov chain whose state sets the arrival and service rates (Neuts 1977, sections I and VI.A)."""
 
 import copy
+import dataclasses
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from solvers import checks
 from solvers.arrays import Array, frozen
 from solvers.distributions.phase_type import PhaseType
-from solvers.errors import ScenarioError, refusal
+from solvers.errors import refusal
 from solvers.lazy import cached_property
 from solvers.limits import MAX_PERIODS, MAX_STATES
 from solvers.markov.chains import as_generator, reachable, stationary
@@ -18,9 +18,10 @@ from solvers.markov.qbd import Qbd
 
 # Solvers divide by a state's share of the time, and multiply such ratios.
 RAREST = 1e-100
+_RATES = ("arrival_rate", "service_rate")
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclasses.dataclass(frozen=True, kw_only=True, eq=False)
 class Period:
     """A stretch of the cycle. Each rate is one number, or one for each phase of the duration."""
 
@@ -28,18 +29,21 @@ class Period:
     arrival_rate: ArrayLike
     service_rate: ArrayLike
     name: str = ""
+    _rates: dict[str, Array] = dataclasses.field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        self.rates("arrival_rate")
-        self.rates("service_rate")
+        object.__setattr__(self, "_rates", {field: self._checked(field) for field in _RATES})
 
     def rates(self, field: str) -> Array:
         """The named rate in every phase."""
+        return self._rates[field]
+
+    def _checked(self, field: str) -> Array:
         given, phases = getattr(self, field), self.duration.phases
         rates = checks.rates(given, field, dimensions=int(np.iterable(given)))
         if rates.ndim and len(rates) != phases:
             raise refusal(field, f"needs one number, or one for each of the {phases} phases, not {len(rates)}")
-        return np.broadcast_to(rates, phases)
+        return frozen(rates * np.ones(phases))
 
 
 class Environment:
@@ -56,9 +60,7 @@ class Environment:
         service_rates: ArrayLike,
         names: Sequence[str] | None = None,
     ) -> None:
-        self.generator = _irreducible(checks.rate_matrix(generator, "generator"))
-        # π: the long-run share of time in each state.
-        self.state_probabilities = _shares_of_time(self.generator)
+        self._take_generator(_irreducible(checks.rate_matrix(generator, "generator")), "generator")
         self.arrival_rates = self._per_state(arrival_rates, "arrival_rates")
         self.service_rates = self._per_state(service_rates, "service_rates")
         if names is not None and len(names) != self.states:
@@ -68,6 +70,14 @@ class Environment:
         self.period_of_state: Array = np.arange(self.states)
         self.visited: Array = np.ones(self.states, dtype=bool)
         self.is_cycle = False
+
+    def _take_generator(self, moves: Array, field: str) -> None:
+        self.generator = frozen(as_generator(moves))
+        with np.errstate(all="ignore"):
+            # π: the long-run share of time in each state.
+            self.state_probabilities = pi = frozen(stationary(self.generator))
+        if not pi.min() >= RAREST:
+            raise refusal(field, f"state {pi.argmin() + 1} takes up less than {RAREST:g} of the time; leave it out")
 
     def _per_state(self, values: ArrayLike, field: str) -> Array:
         rates = checks.rates(values, field)
@@ -91,14 +101,12 @@ class Environment:
             moves[blocks[index], blocks[index]] = law.T
             moves[blocks[index], blocks[following]] = np.outer(law.exit_rates, laws[following].alpha)
         visited = np.concatenate([law.visited for law in laws])
-        try:
-            environment = cls(
-                generator=as_generator(moves[np.ix_(visited, visited)]),
-                arrival_rates=np.concatenate([period.rates("arrival_rate") for period in periods])[visited],
-                service_rates=np.concatenate([period.rates("service_rate") for period in periods])[visited],
-            )
-        except ScenarioError as error:
-            raise refusal("periods", error.problems[0].message) from None
+        # The periods have been checked, and a cycle of them is irreducible.
+        environment = cls.__new__(cls)
+        environment._take_generator(moves[visited][:, visited], "periods")
+        environment.arrival_rates, environment.service_rates = (
+            frozen(np.concatenate([period.rates(field) for period in periods])[visited]) for field in _RATES
+        )
         environment.visited, environment.is_cycle = visited, True
         environment.period_of_state = np.repeat(np.arange(len(laws)), np.diff(edges))[visited]
         environment.period_names = tuple(period.name or f"Period {index + 1}" for index, period in enumerate(periods))
@@ -161,8 +169,7 @@ class Environment:
 
     def averaged(self) -> "Environment":
         """A single state with the average rates."""
-        steady = Environment(generator=[[0]], arrival_rates=[0], service_rates=[0])
-        return with_rates(steady, arrivals=[self.mean_arrival_rate], services=[self.mean_service_rate])
+        return with_rates(_ONE_STATE, arrivals=[self.mean_arrival_rate], services=[self.mean_service_rate])
 
 
 def with_rates(
@@ -190,13 +197,6 @@ def check_cycle_size(phases: Sequence[int]) -> None:
         )
 
 
-def _shares_of_time(generator: Array) -> Array:
-    pi = frozen(stationary(generator))
-    if not pi.min() >= RAREST:
-        raise refusal("generator", f"state {pi.argmin() + 1} takes up less than {RAREST:g} of the time; leave it out")
-    return pi
-
-
 def _irreducible(matrix: Array) -> Array:
     sums = matrix.sum(axis=1)
     uneven = np.flatnonzero(np.abs(sums) > 1e-7 * np.abs(np.diag(matrix)))
@@ -215,4 +215,7 @@ def _irreducible(matrix: Array) -> Array:
                 "generator",
                 f"there is no way {wording.format(cut_off[0] + 1)}. Every state must lead to every other (irreducible)",
             )
-    return frozen(as_generator(matrix))
+    return matrix
+
+
+_ONE_STATE = Environment(generator=[[0]], arrival_rates=[0], service_rates=[0])

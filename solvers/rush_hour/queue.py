@@ -22,7 +22,7 @@ from solvers.rush_hour.roots import RootSolution
 from solvers.rush_hour.shared_line import shared_line, time_in_line
 from solvers.rush_hour.spill_over import SpillOver
 from solvers.rush_hour.staffed import StaffedQueue
-from solvers.rush_hour.waiting import Delays, SharedFlow
+from solvers.rush_hour.waiting import Delays, SharedFlow, memoryless_delays
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +80,7 @@ class RushHourQueue(StaffedQueue):
         if not self._same_servers:
             raise NotApplicableError("This needs one number of servers, and here it changes from period to period.")
 
-    @property
+    @cached_property
     def _plain(self) -> bool:
         """Whether this is Neuts's queue: one server throughout, and an unlimited line."""
         return self.unlimited and self.servers == 1 and self._same_servers
@@ -139,6 +139,8 @@ class RushHourQueue(StaffedQueue):
         return SharedFlow(LongLine(self._qbd, self._qbd.pi), self.environment.states)
 
     def _delays(self, kind: Delay, seen_by: Viewpoint) -> Delays:
+        if self._plain and self.environment.states == 1:
+            return memoryless_delays(self._qbd, waits=kind == "wait")
         if self._plain:
             return self._single_line[kind == "wait"]
         self._require_service()

@@ -67,7 +67,7 @@ class StaffedQueue(QueueMeasures):
         counts.flags.writeable = False
         return counts
 
-    @property
+    @cached_property
     def _same_servers(self) -> bool:
         return bool(self.servers_by_state.min() == self.servers)
 
@@ -80,7 +80,7 @@ class StaffedQueue(QueueMeasures):
     def _all_busy(self) -> Array:
         return self.servers_by_state * self.environment.service_rates
 
-    @property
+    @cached_property
     def _mean_all_busy(self) -> float:
         return float(self.environment.state_probabilities @ self._all_busy)
 

@@ -49,6 +49,15 @@ class SharedFlow:
         return flow.integral() if isinstance(flow, LongLine) else flow.observe(flow.resolvent(0.0)(flow.start)[None])[0]
 
 
+def memoryless_delays(qbd: Qbd, *, waits: bool) -> Delays:
+    """M/M/1 in closed form. Every queue is shown beside its steady twin, so this one is asked for at each move."""
+    drain, chance = float(qbd.down[0] - qbd.up[0]), float(qbd.up[0] / qbd.down[0]) if waits else 1.0
+    return Delays(
+        lambda times: chance * np.exp(-drain * np.minimum(times, 1e3 / drain))[:, None],
+        lambda: np.array([chance / drain]),
+    )
+
+
 def front_delays(front: Front, beyond: Qbd | None = None, first: Array | None = None) -> SharedFlow:
     """Through a front and, for those who start one row or more beyond it, a matrix-geometric line."""
     places, states = front.ahead.shape
@@ -65,9 +74,6 @@ class DelayLaw(TimeLaw):
 
     def __init__(self, delays: Delays, weights: Array) -> None:
         self._delays, self._weights = delays, weights
-
-    def __repr__(self) -> str:
-        return f"<TimeLaw: mean {self.mean:g}>"
 
     @cached_property
     def mean(self) -> float:

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from solvers import ScenarioError, erlang, exponential, hyperexponential, two_moment
+from solvers import PhaseType, ScenarioError, erlang, exponential, hyperexponential, two_moment
 
 
 @pytest.mark.parametrize("phases", [1, 2, 7, 400])
@@ -48,3 +48,10 @@ def test_two_moment_fit_uses_the_fewest_phases(cv, phases):
 def test_bad_parameters_are_named(make, message):
     with pytest.raises(ScenarioError, match=message):
         make()
+
+
+@pytest.mark.parametrize("law", [erlang(mean=1e-9, phases=400), exponential(mean=1e9), two_moment(mean=2, cv=0.6)])
+def test_a_law_in_series_would_pass_the_checks_that_it_is_spared(law):
+    checked = PhaseType(alpha=law.alpha, T=law.T)
+    for part in ("alpha", "exit_rates", "visited"):
+        assert_allclose(getattr(law, part), getattr(checked, part), rtol=1e-15)

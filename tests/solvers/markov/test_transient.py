@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.linalg import expm
 
 from solvers.markov.krylov import SPAN, Window
 from solvers.markov.qbd import Qbd
@@ -27,3 +28,11 @@ def test_a_value_does_not_depend_on_the_other_times_asked_for():
     together = Transient(flow(volume=1000))(times)
     alone = [Transient(flow(volume=1000))(times[[index]])[0] for index in range(4)]
     assert_allclose(together, alone, rtol=1e-13)
+
+
+def test_a_small_flow_taken_in_batches_agrees_with_the_matrix_exponential():
+    line, times = flow(phases=(3, 2)), np.array([0, 0.1, 3, 20])
+    units = np.eye(line.start.size).reshape(-1, *line.start.shape)
+    generator = line.rate * np.array([(line.step(x) - x).ravel() for x in units])
+    states = np.array([line.start.ravel() @ expm(generator * time) for time in times])
+    assert_allclose(Uniformized(line)(times), line.observe(states.reshape(-1, *line.start.shape)), atol=1e-13)

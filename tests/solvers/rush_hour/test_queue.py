@@ -146,3 +146,12 @@ def test_results_cannot_be_changed_by_the_caller():
     assert queue.joint_pmf(3).min() > 0
     with pytest.raises(ValueError, match="read-only"):
         queue.R[0, 0] = 0
+
+
+@pytest.mark.parametrize("arrivals", [0, 0.3, 1.9999])
+@pytest.mark.parametrize("delay", ["wait", "sojourn"])
+def test_the_steady_twins_closed_form_agrees_with_the_general_method(delay, arrivals):
+    queue, times = two_periods([arrivals] * 2, [2, 2]), [0, 0.5, 7, 1e4, 1e308]
+    general, closed = (getattr(each, delay)() for each in (queue, queue.steady))
+    assert_allclose(closed.tail(times), general.tail(times), atol=1e-10)
+    assert_allclose([closed.mean, closed.quantile(0.9)], [general.mean, general.quantile(0.9)], rtol=1e-8)
