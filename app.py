@@ -27,6 +27,8 @@ def create_app() -> Dash:
     """A new instance of the dashboard."""
     # Requests already run side by side; threads inside the linear algebra would only compete with them.
     threadpool_limits(limits=1)
+    # NumPy gives up the interpreter at each call, and by default a busy neighbour may then keep it for 5 ms.
+    sys.setswitchinterval(0.0005)
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
     return dashboard()
 

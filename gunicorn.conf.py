@@ -1,8 +1,8 @@
 """Read by gunicorn, which also takes its port from PORT and its number of workers from WEB_CONCURRENCY."""
 
-# Threads keep the page loading for everyone else while one request is being solved.
-worker_class = "gthread"
-threads = 4
+worker_class = "layouts.worker.TurnTakingWorker"
+# Most of them only wait, for a slow download to end.
+threads = 64
 # The workers share one copy of NumPy, SciPy and Dash, and a new one starts at once.
 preload_app = True
 graceful_timeout = 8
