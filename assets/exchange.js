@@ -4,10 +4,7 @@
 // stopped. Here edits wait their turn instead, and a newer value for a field replaces the one still waiting.
 (() => {
   const app = (window.rushHour ??= {});
-  const MOST_EDITS = 50;
-  const MOST_CHARACTERS = 19e6;
-  // Any other edit ends a request, so that one request holds one solve and one download at most.
-  const LIGHT = ["set", "option", "toggle", "dismiss", "continue"];
+  const { MOST_EDITS, MOST_CHARACTERS, LIGHT } = JSON.parse(document.getElementById("request-rules").textContent);
   const RETRY_MS = 2000;
 
   let waiting = [];
@@ -71,12 +68,7 @@
   }
 
   function receive(reply) {
-    if (!reply) {
-      // The page has just loaded. Dash accepts new data only once this first call has returned.
-      if (!serial) setTimeout(() => app.send({ do: "link", value: location.hash }));
-      return;
-    }
-    if (!sent || reply.serial !== serial) return;
+    if (reply?.serial !== serial) return;
     if (reply.failure) {
       if (!last.workspace && sent[0].edit.value) waiting.unshift({ edit: { do: "link", value: "" } });
       finish(reply.failure);
@@ -103,13 +95,15 @@
     finish();
   }
 
-  // Dash calls this when any callback ends. An edit that never reached the server is kept and sent again.
+  // Dash calls this when any callback ends, which spares a second callback to pass the reply on.
   app.resolved = (result) => {
-    if (!result?.error || !sent) return;
+    if (!sent) return;
+    if (!result?.error) return receive(result?.data?.reply?.data);
     if ([400, 413, 500].includes(result.error.status)) {
       finish("The server refused that change. Your work is as it was.");
       return;
     }
+    // An edit that never reached the server is kept and sent again.
     waiting = [...sent, ...waiting];
     retry = setTimeout(() => {
       retry = null;
@@ -118,5 +112,8 @@
     finish("Cannot reach the server. Your changes are kept, and will be sent when it is back.");
   };
 
-  window.dash_clientside = { ...window.dash_clientside, rushHour: { receive } };
+  // Dash accepts new data only once its first call has returned.
+  const start = () => void setTimeout(() => app.send({ do: "link", value: location.hash }));
+
+  window.dash_clientside = { ...window.dash_clientside, rushHour: { start } };
 })();

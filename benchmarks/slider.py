@@ -9,7 +9,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 from benchmarks.measure import table
 from benchmarks.serving import gunicorn
 
-_MOVES = 30
+_MOVES = 60
 _FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-gpu"]
 
 _IN_SIGHT = "[...document.querySelectorAll('.js-plotly-plot')].filter((e) => e.getBoundingClientRect().y < innerHeight)"
@@ -21,10 +21,9 @@ _WATCH = f"""() => {{
     const redrawn = plots.map((plot) => new Promise((done) => plot.once('plotly_afterplot', done)));
     const moved = new Promise((done) => addEventListener('keydown', done, {{ once: true, capture: true }}));
     const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-    window.taken = 0;
-    Promise.all([moved, ...redrawn]).then(async ([event]) => {{
+    window.taken = Promise.all([moved, ...redrawn]).then(async ([event]) => {{
         await painted();
-        window.taken = performance.now() - event.timeStamp;
+        return performance.now() - event.timeStamp;
     }});
 }}"""
 _BYTES = "performance.getEntries().reduce((sum, each) => sum + (each.transferSize ?? 0), 0)"
@@ -42,7 +41,8 @@ def _move(page: Page, key: str) -> float:
     page.bring_to_front()
     page.evaluate(_WATCH)
     page.get_by_role("slider").first.press(key)
-    taken: float = page.wait_for_function("window.taken").json_value()
+    # Polling would have the browser paint frame after frame, on the cores that the server needs.
+    taken: float = page.evaluate("window.taken")
     page.wait_for_timeout(600)
     return taken
 
@@ -56,12 +56,12 @@ def main() -> None:
         pages = [page for page, _ in loads[-1]]
         sizes = [page.evaluate(_BYTES) / 1e6 for page in pages]
         moves = [
-            [_move(page, "ArrowRight" if move < _MOVES / 2 else "ArrowLeft") for page in pages]
-            for move in range(_MOVES)
+            [_move(page, "ArrowRight" if move % 30 < 15 else "ArrowLeft") for page in pages] for move in range(_MOVES)
         ]
         row = table(["In Chromium", "Rush Hour", "A bare Dash page", "Ratio"])
         for name, (own, other), unit in (
             ("Slider to painted charts, median", map(statistics.median, zip(*moves, strict=True)), "ms"),
+            ("Slider to painted charts, mean", map(statistics.mean, zip(*moves, strict=True)), "ms"),
             ("First load, best of three", (min(each[side][1] for each in loads) for side in range(2)), "ms"),
             ("First load, transferred", sizes, "MB"),
         ):

@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+import threading
 import time
 from typing import Any
 
@@ -17,9 +18,17 @@ from layouts.workspace import Workspace
 
 _log = logging.getLogger(__name__)
 
+# Room for the largest scenario three times over: as a draft, as a scenario, and as a file being opened.
+MAX_REQUEST_BYTES = 20_000_000
 MAX_EDITS = 50
+# Any other edit ends a request, so that one request holds one solve and one download at most.
 _LIGHT = ("set", "option", "toggle", "dismiss", "continue")
+# The page's script keeps to the same bounds.
+RULES = {"MOST_EDITS": MAX_EDITS, "MOST_CHARACTERS": 0.95 * MAX_REQUEST_BYTES, "LIGHT": _LIGHT}
+
 _SLOW_SECONDS = 3
+# Bounds the memory of one process, since a solve at the limits takes hundreds of megabytes.
+_SOLVERS = threading.BoundedSemaphore(4)
 
 
 class Request(BaseModel):
@@ -43,7 +52,8 @@ def answer(data: Any) -> tuple[dict[str, Any], dict[str, Any]]:
     """The reply for the page's script, and the JSON of each region that differs from what is shown."""
     started = time.monotonic()
     try:
-        reply, changed = _answer(Request.model_validate(data))
+        with _SOLVERS:
+            reply, changed = _answer(Request.model_validate(data))
     except Exception:
         _log.exception("A request could not be answered")
         serial = data.get("serial") if isinstance(data, dict) else None

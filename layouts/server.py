@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import re
 from functools import cache, partial
 from importlib.metadata import version
 from importlib.resources import files
@@ -13,9 +14,8 @@ from flask_compress import Compress
 
 from layouts import shell
 from layouts.data.upload import upload
+from layouts.exchange import MAX_REQUEST_BYTES
 
-# Room for the largest scenario three times over: as a draft, as a scenario, and as a file being opened.
-MAX_REQUEST_BYTES = 20_000_000
 EMBED_SETTING = "RUSH_HOUR_EMBED_IN"
 
 _HERE = Path(__file__).resolve().parent
@@ -27,14 +27,24 @@ def _assets_folder() -> Path:
     return _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "assets"
 
 
+class _LeanDash(Dash):
+    """Leaves out the scripts that the first screen does without."""
+
+    def interpolate_index(self, *, scripts: str = "", **parts: str) -> str:  # type: ignore[override]
+        # The polyfill slows string methods, and with them Plotly. `assets/markup.js` loads it if prose needs it.
+        scripts = re.sub(r'<script src=("[^"]*/deps/polyfill@[^"]*")>', r'<script id="polyfill" data-src=\1>', scripts)
+        scripts = re.sub(r'<script src="[^"]*/dash_table/[^"]*"></script>', "", scripts)
+        return super().interpolate_index(scripts=scripts, **parts)
+
+
 def dashboard() -> Dash:
     plotly_path = f"_plotly-{version('plotly')}.js"
-    app = Dash(
+    app = _LeanDash(
         "layouts",
         title="Rush Hour",
         update_title="",
         assets_folder=str(_assets_folder()),
-        index_string=shell.INDEX.replace("{%plotly%}", plotly_path),
+        index_string=shell.index(plotly_path),
         meta_tags=[
             {"name": "viewport", "content": "width=device-width, initial-scale=1"},
             {"name": "description", "content": "Explore queues that swing between rushes and lulls, exactly."},

@@ -1,16 +1,17 @@
 """The frame that every page shares, and the callbacks that fill its regions."""
 
+import json
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html, no_update
 from dash.development.base_component import Component
 
-from layouts.exchange import answer
+from layouts.exchange import RULES, answer
 from layouts.regions import REGIONS
 from layouts.widgets.cards import attributes
 from solvers.limits import MAX_DOCUMENT_BYTES
 
-INDEX = """<!DOCTYPE html>
+_INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="assets/logo.svg">{%css%}
 <script id="plotly" src="{%plotly%}" async></script></head>
@@ -27,9 +28,14 @@ INDEX = """<!DOCTYPE html>
 <button type="button" class="primary" data-command="copy">Copy link</button>
 <button type="button" data-edit='{"do": "handout"}' title="One HTML file with the charts and numbers">Handout</button>
 </form></dialog>
+<script id="request-rules" type="application/json">{%rules%}</script>
 {%config%}{%scripts%}{%renderer%}
 </body>
 </html>"""
+
+
+def index(plotly_path: str) -> str:
+    return _INDEX.replace("{%plotly%}", plotly_path).replace("{%rules%}", json.dumps(RULES))
 
 
 def _button(text: str, title: str = "", style: str = "", **data: str) -> Component:
@@ -87,5 +93,5 @@ def register(app: Dash) -> None:
         }
         return [reply, *(drawn.get(region, no_update) for region in REGIONS)]
 
-    # Its first call, with no reply yet, sends the address bar's link.
-    app.clientside_callback(ClientsideFunction("rushHour", "receive"), Input("reply", "data"))
+    # An id never changes, so this runs once, when the page has loaded. It sends the address bar's link.
+    app.clientside_callback(ClientsideFunction("rushHour", "start"), Input("reply", "id"))

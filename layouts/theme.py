@@ -61,9 +61,13 @@ def axis(title: str = "", **extra: Any) -> dict[str, Any]:
 
 
 def layout(**extra: Any) -> dict[str, Any]:
+    for name in ("yaxis", "yaxis2"):
+        if extra.get(name, {}).get("automargin"):
+            # A tick label at the very top would otherwise nudge the chart down, which takes a second drawing.
+            extra[name] = {**extra[name], "automargin": "left"}
     return {
         "font": {"family": FONT, "size": 12, "color": INK},
-        "margin": {"l": 52, "r": 12, "t": 6, "b": 40},
+        "margin": {"l": 52, "r": 14, "t": 8, "b": 40},
         "paper_bgcolor": "#ffffff",
         "plot_bgcolor": "#ffffff",
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 11}, "maxheight": 0.3},

@@ -56,9 +56,8 @@ class _Strip:
         hidden = {"line": {"width": 0}, "showlegend": False, "hoverinfo": "skip"}
         hover = f"%{{y:.4~g}} {as_label(self.units.per).replace('%', '&#37;')}"
         traces = [
-            steps(capacity, **hidden),
-            steps(np.maximum(arrivals, capacity), fill="tonexty", fillcolor=theme.OVERLOAD, **hidden),
             steps(capacity, name=service, line={"color": theme.MUTED, "dash": "dot"}, hovertemplate=hover),
+            steps(np.maximum(arrivals, capacity), fill="tonexty", fillcolor=theme.OVERLOAD, **hidden),
             steps(arrivals, name="Arrivals λ", line={"color": theme.INK}, hovertemplate=hover),
             queue_trace,
         ]

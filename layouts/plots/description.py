@@ -1,6 +1,7 @@
 """A figure in words, for those who cannot see it."""
 
 import html
+from itertools import islice
 
 import numpy as np
 
@@ -14,7 +15,7 @@ _MOST_BARS = 8
 def described(figure: Figure) -> str:
     titles = [figure["layout"].get(axis, {}).get("title", {}).get("text") for axis in ("yaxis", "xaxis")]
     axes = [f"{titles[0]} against {titles[1]}."] if all(titles) else []
-    parts = list(filter(None, map(_trace, figure["data"])))
+    parts = list(islice(filter(None, map(_trace, figure["data"])), _MOST_TRACES + 1))
     rest = ["The CSV has all the numbers."] if len(parts) > _MOST_TRACES else []
     return html.unescape(" ".join([*axes, *parts[:_MOST_TRACES], *rest]))
 
