@@ -17,7 +17,7 @@ from layouts.drafts import Draft, Reader, entry, number_or_none
 from layouts.formats import Units
 from layouts.html import Component
 from layouts.widgets.form import Form, Reach
-from layouts.widgets.sparkline import density_preview
+from layouts.widgets.sparkline import DensityPreview
 from solvers import PhaseType, ScenarioError, ServiceLaw, two_moment
 from solvers.errors import Path
 from solvers.limits import LARGEST, SMALLEST
@@ -96,15 +96,19 @@ def _law_text(draft: Draft) -> bytes:
     return orjson.dumps(None if reader.problems else document)
 
 
-def _preview(document: bytes, colour: str, units: Units, verb: str) -> Component:
-    """Most moves leave a duration as it was, so previews are kept for a whole class. A large matrix is not."""
-    return (_kept_preview if len(document) < 2000 else _kept_preview.__wrapped__)(document, colour, units, verb)
+def _preview(draft: Draft, colour: str, units: Units, verb: str) -> Component:
+    """Most moves leave a duration's shape as it was, so previews are kept at a mean of 1. A large matrix is not."""
+    document = orjson.loads(_law_text(draft))
+    mean = document.get("mean")
+    shape = orjson.dumps(document | {"mean": 1.0} if mean else document)
+    preview = (_kept_preview if len(shape) < 2000 else _kept_preview.__wrapped__)(shape, colour)
+    return preview.shown(mean or 1.0, units, verb) if preview else html.Div()
 
 
-@lru_cache(maxsize=2048)
-def _kept_preview(document: bytes, colour: str, units: Units, verb: str) -> Component:
+@lru_cache(maxsize=512)
+def _kept_preview(document: bytes, colour: str) -> DensityPreview | None:
     law = _law(document)
-    return density_preview(law, colour, units, verb) if law else html.Div()
+    return DensityPreview(law, colour) if law else None
 
 
 @lru_cache(maxsize=64)
@@ -195,4 +199,4 @@ def duration_fields(form: Form, path: Path, colour: str, context: str, role: Rol
     elif family == "phase-type":
         fields.append(form.numbers((*path, "alpha"), "Start α", context=context))
         fields.append(form.numbers((*path, "T"), "Rates T", context=context, rows=4))
-    return [*fields, _preview(_law_text(draft), colour, form.units, role.verb)] if law else fields
+    return [*fields, _preview(draft, colour, form.units, role.verb)] if law else fields

@@ -23,13 +23,22 @@ def _outline(law: ServiceLaw, end: float) -> tuple[Array, Array]:
     return across, np.diff(np.append(0, 1 - law.tail(edges[1:] * end))) / np.diff(edges)
 
 
-def _usual(law: ServiceLaw, units: Units, verb: str) -> str:
-    if not law.cv:
-        return f"All {verb} exactly {plain(law.mean)} {units.symbol}"
-    return f"9 in 10 {verb} {plain(law.quantile(0.05), 2)} to {plain(law.quantile(0.95), 2)}\u00a0{units.symbol}"
+class DensityPreview:
+    """Of one shape of law, which may be shown at any scale."""
+
+    def __init__(self, law: ServiceLaw, colour: str) -> None:
+        self._picture = html.Img(src=_image(law, colour), alt="Density of the length; the dashed line is its mean")
+        self._usual = (law.quantile(0.05), law.quantile(0.95)) if law.cv else (law.mean,)
+
+    def shown(self, scale: float, units: Units, verb: str) -> Component:
+        low, high = scale * self._usual[0], scale * self._usual[-1]
+        words = f"9 in 10 {verb} {plain(low, 2)} to {plain(high, 2)}\u00a0{units.symbol}"
+        if len(self._usual) == 1:
+            words = f"All {verb} exactly {plain(low)} {units.symbol}"
+        return html.Div([self._picture, html.Span(words)], className="density")
 
 
-def density_preview(law: ServiceLaw, colour: str, units: Units, verb: str = "last") -> Component:
+def _image(law: ServiceLaw, colour: str) -> str:
     end = max(law.quantile(0.98), 2 * law.mean) or 1.0
     across, density = _outline(law, end)
     heights = _HEIGHT - 1 - (_HEIGHT - 3) * density / (density.max() or 1)
@@ -40,5 +49,4 @@ def density_preview(law: ServiceLaw, colour: str, units: Units, verb: str = "las
         f'<polyline points="{curve}" fill="none" stroke="{colour}" stroke-width="1.5"/>'
         f'<path d="M{law.mean / end * _WIDTH:.1f} 0v{_HEIGHT}" stroke="{colour}" stroke-dasharray="2 2"/></svg>'
     )
-    picture = html.Img(src="data:image/svg+xml," + quote(svg), alt="Density of the length; the dashed line is its mean")
-    return html.Div([picture, html.Span(_usual(law, units, verb))], className="density")
+    return "data:image/svg+xml," + quote(svg)
