@@ -15,7 +15,7 @@ from dash import Dash
 from threadpoolctl import threadpool_limits
 from waitress.server import create_server
 
-from layouts import classroom
+from layouts import classroom, processes
 from layouts.lessons.library import FOLDER_SETTING
 from layouts.server import dashboard
 from solvers.logs import MAX_LOG_BYTES
@@ -23,13 +23,17 @@ from solvers.logs import MAX_LOG_BYTES
 DEFAULT_PORT = 8050
 
 
-def create_app() -> Dash:
-    """A new instance of the dashboard."""
+def _prepare_process() -> None:
     # Requests already run side by side; threads inside the linear algebra would only compete with them.
     threadpool_limits(limits=1)
     # NumPy gives up the interpreter at each call, and by default a busy neighbour may then keep it for 5 ms.
     sys.setswitchinterval(0.0005)
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+
+
+def create_app() -> Dash:
+    """A new instance of the dashboard."""
+    _prepare_process()
     return dashboard()
 
 
@@ -92,7 +96,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
     # Waitress finishes the requests under way when it is interrupted, so a polite kill is treated as Ctrl+C.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with contextlib.suppress(KeyboardInterrupt):
+    cores = processes.on_every_core(_prepare_process) if options.classroom else contextlib.nullcontext()
+    with contextlib.suppress(KeyboardInterrupt), cores:
         listener.run()
     return 0
 

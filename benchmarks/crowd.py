@@ -1,6 +1,7 @@
 """A lecture hall: each user has a scenario of their own, and moves a slider once a second on average."""
 
 import http.client
+import itertools
 import random
 import threading
 import time
@@ -15,14 +16,17 @@ import orjson
 
 from benchmarks.logs import log_of
 from benchmarks.measure import table
-from benchmarks.serving import gunicorn
+from benchmarks.serving import classroom, gunicorn
 from layouts import links
 from layouts.regions import REGIONS
 from solvers import presets
 
 _SECONDS = 15
-_CROWDS = (20, 30, 40, 50, 60, 80, 100)
+_CROWDS = (20, 40, 60, 70, 80, 90, 100, 120, 150)
 _ALLOWED = 4
+
+# No two users share a scenario, so none meets a cached answer.
+_seeds = itertools.count()
 
 
 class _User:
@@ -80,7 +84,7 @@ class _User:
 
 
 def _latencies(address: str, count: int) -> Any:
-    users = [_User(address, 1000 * count + seed) for seed in range(count)]
+    users = [_User(address, next(_seeds)) for _ in range(count)]
     start = time.monotonic() + 0.5
     with ThreadPoolExecutor(count) as pool:
         return np.ravel([*pool.map(lambda user: user.slide(start), users)])
@@ -106,19 +110,26 @@ def _beside_a_hog(address: str, count: int) -> Any:
     return taken
 
 
+def _measure(server: str, address: str) -> None:
+    # A cold server would flatter the ratios, by slowing the lone user.
+    _latencies(address, 10)
+    alone = np.median([_latencies(address, 1) for _ in range(2)])
+    row = table(
+        [f"Users of {server} (a lone one's median is {1000 * alone:.0f} ms)", "Median", "95th percentile", "Errors"]
+    )
+
+    def report(name: str, taken: Any) -> float:
+        median, slow = np.nanquantile(taken, [0.5, 0.95]) / alone
+        row(name, f"{median:.1f}×", f"{slow:.1f}×", str(np.isnan(taken).sum()))
+        return float(slow)
+
+    report("20, and one who uploads a million rows, plans and simulates", _beside_a_hog(address, 20))
+    for count in _CROWDS:
+        if report(str(count), _latencies(address, count)) > 3 * _ALLOWED:
+            break
+
+
 def main() -> None:
-    with gunicorn() as address:
-        for seed in range(20):
-            _User(address, seed)
-        alone = np.median(_latencies(address, 1))
-        row = table([f"Users (a lone one's median is {1000 * alone:.0f} ms)", "Median", "95th percentile", "Errors"])
-
-        def report(name: str, taken: Any) -> float:
-            median, slow = np.nanquantile(taken, [0.5, 0.95]) / alone
-            row(name, f"{median:.1f}×", f"{slow:.1f}×", str(np.isnan(taken).sum()))
-            return float(slow)
-
-        report("20, and one who uploads a million rows, plans and simulates", _beside_a_hog(address, 20))
-        for count in _CROWDS:
-            if report(str(count), _latencies(address, count)) > 5 * _ALLOWED:
-                break
+    for name, server in (("the container", gunicorn), ("`--classroom`", classroom)):
+        with server() as address:
+            _measure(name, address)

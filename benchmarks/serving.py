@@ -1,4 +1,4 @@
-"""Runs an application as the container does, on this machine only."""
+"""Servers to measure, on this machine only."""
 
 import contextlib
 import os
@@ -9,18 +9,34 @@ import time
 import urllib.request
 from collections.abc import Iterator
 
+# What `rush-hour --classroom` does, without opening the port to the network.
+_CLASSROOM = """
+import sys, app
+with app.processes.on_every_core(app._prepare_process):
+    app.main(["--no-browser", "--port", sys.argv[1]])
+"""
+
+
+def gunicorn(application: str = "app:server") -> contextlib.AbstractContextManager[str]:
+    """As in the container."""
+    return _serving("-m", "gunicorn", application, "--log-level", "error", "--bind", "127.0.0.1:{port}")
+
+
+def classroom() -> contextlib.AbstractContextManager[str]:
+    return _serving("-c", _CLASSROOM, "{port}")
+
 
 @contextlib.contextmanager
-def gunicorn(application: str = "app:server") -> Iterator[str]:
+def _serving(*arguments: str) -> Iterator[str]:
     with socket.create_server(("127.0.0.1", 0)) as free:
-        place = f"127.0.0.1:{free.getsockname()[1]}"
-    command = [sys.executable, "-m", "gunicorn", application, "--bind", place, "--log-level", "error"]
-    with subprocess.Popen(command, env={"WEB_CONCURRENCY": "2", **os.environ}) as server:
+        port = free.getsockname()[1]
+    command, address = [sys.executable, *(each.format(port=port) for each in arguments)], f"http://127.0.0.1:{port}/"
+    with subprocess.Popen(command, env={"WEB_CONCURRENCY": "2", **os.environ}, stdout=subprocess.DEVNULL) as server:
         try:
             while server.poll() is None:
-                with contextlib.suppress(OSError), urllib.request.urlopen(f"http://{place}/"):
+                with contextlib.suppress(OSError), urllib.request.urlopen(address):
                     break
                 time.sleep(0.2)
-            yield f"http://{place}/"
+            yield address
         finally:
             server.terminate()

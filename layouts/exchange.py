@@ -30,6 +30,9 @@ _SLOW_SECONDS = 3
 # Bounds the memory of one process, since a solve at the limits takes hundreds of megabytes.
 _SOLVERS = threading.BoundedSemaphore(4)
 
+# The reply for the page's script, and the JSON of each region that differs from what is shown.
+Answer = tuple[dict[str, Any], dict[str, str]]
+
 
 class Request(BaseModel):
     serial: int
@@ -48,16 +51,14 @@ class Request(BaseModel):
         return edits
 
 
-def answer(data: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The reply for the page's script, and the JSON of each region that differs from what is shown."""
+def answer(data: Any) -> Answer:
     started = time.monotonic()
     try:
         with _SOLVERS:
             reply, changed = _answer(Request.model_validate(data))
     except Exception:
         _log.exception("A request could not be answered")
-        serial = data.get("serial") if isinstance(data, dict) else None
-        return {"serial": serial, "failure": "The server could not carry out that change. Your work is as it was."}, {}
+        return failure(data)
     if (seconds := time.monotonic() - started) > _SLOW_SECONDS:
         shown = reply["workspace"]
         _log.warning(
@@ -66,7 +67,12 @@ def answer(data: Any) -> tuple[dict[str, Any], dict[str, Any]]:
     return reply, changed
 
 
-def _answer(request: Request) -> tuple[dict[str, Any], dict[str, Any]]:
+def failure(data: Any) -> Answer:
+    serial = data.get("serial") if isinstance(data, dict) else None
+    return {"serial": serial, "failure": "The server could not carry out that change. Your work is as it was."}, {}
+
+
+def _answer(request: Request) -> Answer:
     outcome = Outcome(request.workspace or solutions.opened(links.preset(FIRST_PRESET)))
     outcome.workspace.look, outcome.workspace.log = request.look, request.log
     for edit in request.edits:

@@ -6,7 +6,8 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html, no_update
 from dash.development.base_component import Component
 
-from layouts.exchange import RULES, answer
+from layouts.exchange import RULES
+from layouts.processes import answer
 from layouts.regions import REGIONS
 from layouts.widgets.cards import attributes
 from solvers.limits import MAX_DOCUMENT_BYTES

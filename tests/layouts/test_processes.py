@@ -1,0 +1,17 @@
+import multiprocessing
+
+from layouts import exchange, processes
+
+REQUEST = {"serial": 7, "edits": [{"do": "preset", "value": "espresso-bar"}]}
+
+
+def test_other_processes_give_the_same_answer_and_outlast_a_kill(monkeypatch):
+    monkeypatch.setattr(processes, "_MOST_PROCESSES", 1)
+    expected = exchange.answer(REQUEST)
+    with processes.on_every_core(int):
+        assert processes.answer(REQUEST) == expected
+        (first,) = multiprocessing.active_children()
+        first.terminate()
+        assert processes.answer(REQUEST) == expected
+        assert multiprocessing.active_children() not in ([], [first])
+    assert multiprocessing.active_children() == []
