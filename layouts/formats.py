@@ -51,10 +51,6 @@ def percent(share: float) -> str:
     return f"{plain(100 * share, 2)}%"
 
 
-def clock_time(hour: float) -> str:
-    return "{:02}:{:02}".format(*divmod(round(60 * hour) % (24 * 60), 60))
-
-
 def complex_text(value: complex, places: int) -> str:
     real, imaginary = (f"{round(part, places) + 0.0:.{places}f}" for part in (value.real, abs(value.imag)))
     return (f"{real} {'+' if value.imag > 0 else '-'} {imaginary}i" if float(imaginary) else real).replace("-", "−")

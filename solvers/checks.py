@@ -109,3 +109,10 @@ def quantile_level(probability: float) -> float:
     if not 0 <= probability <= 1 - 1e-9:
         raise refusal("probability", f"must lie between 0 and 0.999999999, not {probability:g}")
     return probability
+
+
+def viewpoint(seen_by: str, *others: str) -> str:
+    allowed = ("customer", "observer", *others)
+    if seen_by not in allowed:
+        raise refusal("seen_by", f"must be {' or '.join(map(repr, allowed))}, not {seen_by!r}")
+    return seen_by

@@ -1,6 +1,7 @@
 """The ways a request can fail, each with a message meant for the person who made it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 Path = tuple[str | int, ...]
@@ -36,6 +37,15 @@ class ScenarioError(ValueError):
 def refusal(path: Path | str, message: str) -> ScenarioError:
     """An error with a single problem."""
     return ScenarioError([Problem((path,) if isinstance(path, str) else path, message)])
+
+
+@contextmanager
+def inside(*prefix: str | int) -> Iterator[None]:
+    """Faults raised in this block are those of the part at this path."""
+    try:
+        yield
+    except ScenarioError as error:
+        raise error.under(*prefix) from None
 
 
 class UnstableQueueError(ArithmeticError):

@@ -16,6 +16,7 @@ from solvers.scenarios.document import parse
 from solvers.simulation import recorded
 from solvers.simulation.recorded import Day
 from solvers.simulation.replay import Rota, play, time_present
+from solvers.wording import counted
 
 if TYPE_CHECKING:
     from solvers.logs.summary import LogSummary
@@ -119,8 +120,7 @@ def _chosen_days(
     summary: "LogSummary", kind: str, rota: Rota, rng: np.random.Generator, notes: list[str]
 ) -> tuple[list[Day], bool]:
     """The days to replay, and whether there is room for a warm-up."""
-    # These load pandas, which whoever holds a summary has done already.
-    from solvers.logs.notes import counted
+    # This loads pandas, which whoever holds a summary has done already.
     from solvers.logs.profile import chosen_days
 
     log, of_kind = summary.replay_days(), chosen_days(summary, kind)

@@ -22,6 +22,10 @@ FORBIDDEN = {
     "solvers/rush_hour": MODELS[1:],
     "solvers/clock": MODELS[2:],
     "solvers/textbook": MODELS[3:],
+    # A check that shared a formula with the solvers would share its faults.
+    "solvers/simulation": ("solvers.markov", *MODELS[:3], "solvers.logs", "solvers.distributions"),
+    "solvers/scenarios": MODELS[4:],
+    "solvers/logs": ("solvers.simulation",),
     "layouts": ("app", "scipy"),
     "layouts/plots": (*PAGES, "layouts.widgets", "layouts.views"),
     "layouts/widgets": (*PAGES, "layouts.views"),

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from layouts import html, theme
-from layouts.formats import clock_time, plain
+from layouts.formats import plain
 from layouts.html import Component
 from layouts.typed_text import UnreadableError, read_hour, read_number
 from layouts.widgets.buttons import button, switch
@@ -15,6 +15,7 @@ from layouts.workspace import Workspace
 from solvers import ScenarioError
 from solvers.logs import Fit, LogSummary, fit_log
 from solvers.logs.limits import MAX_FITTED_PERIODS
+from solvers.wording import clock_time
 
 _DAYS = {"all": "All", "weekdays": "Weekdays", "weekends": "Weekends"}
 _LENGTHS = {"clock": "On the clock", "random": "Random length"}

@@ -7,7 +7,7 @@ from layouts.data.columns import column_card, file_buttons
 from layouts.data.fit_request import FitRequest
 from layouts.data.log import Log
 from layouts.data.replay import replay_panel
-from layouts.formats import clock_time, figures
+from layouts.formats import figures
 from layouts.html import Component
 from layouts.page import Panel
 from layouts.plots.base import Series
@@ -19,6 +19,7 @@ from layouts.widgets.charts import Chart
 from layouts.workspace import Workspace
 from solvers import ScenarioError
 from solvers.logs import MAX_LOG_BYTES, Fit, LogSummary
+from solvers.wording import clock_time, counted
 
 SECTION = "Your data"
 
@@ -80,7 +81,7 @@ def _verdict(summary: LogSummary, request: FitRequest) -> list[Component]:
     usual = float(np.nanmean(fit.profile.rates))
     words = headline(
         strong(f"{summary.arrivals:,.0f} arrivals"),
-        f" over {summary.days:,} day{'s' * (summary.days > 1)}. The rush runs from ",
+        f" over {counted(summary.days, 'day')}. The rush runs from ",
         strong(f"{start} to {end}"),
         f", at {figures(fit.rates[busiest])} an hour against {figures(usual)} on average.",
     )
@@ -105,7 +106,7 @@ def _profile(fit: Fit) -> Chart:
     ]
     band = Band("8 days in 10", profile.low[slots], profile.high[slots])
     plot = Lines(np.repeat(edges, 2)[1:-1], "Hour of the day", "Arrivals per hour", curves, band=band, hours=True)
-    hint = f"Over {profile.days:,} day{'s' * (profile.days > 1)}. The periods keep the mean arrival rate."
+    hint = f"Over {counted(profile.days, 'day')}. The periods keep the mean arrival rate."
     return Chart("profile", "Arrivals through the day", hint, plot, "wide")
 
 

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from layouts.formats import clock_time, plain
+from layouts.formats import plain
 from layouts.page import Scene
 from layouts.plots.lines import Lines
+from solvers.wording import clock_time
 
 _POINTS = 145
 

@@ -6,7 +6,7 @@ import tomllib
 from typing import Any
 
 import numpy as np
-from pydantic import Field, TypeAdapter
+from pydantic import Field
 from simpleeval import InvalidExpression, SimpleEval
 
 from layouts.drafts import put
@@ -56,7 +56,7 @@ class Lesson:
 
     def __init__(self, source: str) -> None:
         try:
-            outline = validated(TypeAdapter(Outline), tomllib.loads(source))
+            outline = validated(Outline, tomllib.loads(source))
         except tomllib.TOMLDecodeError as error:
             raise refusal((), f"It is not valid TOML: {error}.") from None
         self.title, self.summary = outline.title, outline.summary

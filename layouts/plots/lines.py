@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from layouts import theme
-from layouts.formats import clock_time
 from layouts.plots.base import Figure, Rows, Series, as_label, value_axis
 from solvers.arrays import Array
+from solvers.wording import clock_time
 
 
 @dataclass(frozen=True)

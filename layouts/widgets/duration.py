@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 import orjson
-from pydantic import TypeAdapter
 
 from layouts import html
 from layouts.drafts import Draft, Reader, entry, number_or_none
@@ -41,7 +40,7 @@ _GENERAL_SHAPES = {
 # These have no mean among their parameters: setting one rescales the others.
 _RESCALED = ("hyperexponential", "phase-type", "uniform")
 
-_ADAPTER: TypeAdapter[Any] = TypeAdapter(GeneralDuration)
+_ANY_DURATION: Any = GeneralDuration
 
 
 @dataclass(frozen=True)
@@ -114,7 +113,7 @@ def _kept_preview(document: bytes, colour: str) -> DensityPreview | None:
 @lru_cache(maxsize=64)
 def _law(document: bytes) -> ServiceLaw | None:
     try:
-        law: ServiceLaw = validated(_ADAPTER, orjson.loads(document)).law()
+        law: ServiceLaw = validated(_ANY_DURATION, orjson.loads(document)).law()
     except ScenarioError:
         return None
     return law

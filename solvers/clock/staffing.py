@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln, pdtr, xlogy
 
-from solvers import checks
 from solvers.arrays import Array, frozen
 from solvers.clock.plan_search import OutOfTrials, PlanSearch
 from solvers.errors import AccuracyError, NotApplicableError, ScenarioError, refusal
 from solvers.limits import MAX_PERIODS
+from solvers.rush_hour import plan_terms
 from solvers.rush_hour.limits import MAX_SERVERS, most_levels
 from solvers.rush_hour.staffed import StaffedQueue
 
@@ -103,19 +103,11 @@ def plan_servers(
 def _terms(queue: StaffedQueue, prices: ArrayLike, least: ArrayLike, most: ArrayLike) -> tuple[Array, Array, Array]:
     """The cost of one server in each period, and the bounds on their number."""
     states = queue.environment
-    count = len(states.period_names)
-
-    def per_period(values: ArrayLike, field: str) -> Array:
-        given = checks.rates(values, field, dimensions=int(np.iterable(values))).ravel()
-        if len(given) not in (1, count):
-            raise refusal(field, f"needs one number, or one for each of the {count} periods")
-        if field != "prices" and (given % 1).any():
+    periods = np.arange(len(states.period_names))
+    price, low, high = plan_terms.terms(states, periods, prices=prices, least=least, most=most)
+    for field, bound in (("least", low), ("most", high)):
+        if (bound % 1).any():
             raise refusal(field, "counts servers, so it must be a whole number")
-        return np.broadcast_to(given, count)
-
-    price, low, high = map(per_period, (prices, least, most), ("prices", "least", "most"))
-    if not price.all():
-        raise refusal("prices", "must be above 0")
     high = np.minimum(high, min(queue.capacity or MAX_SERVERS, MAX_SERVERS, most_levels(states.states)))
     if (low > high).any():
         raise refusal("least", f"{low[low > high][0]:g} is above the most that can serve, {high[low > high][0]:g}")
@@ -147,14 +139,12 @@ class _Target:
         if not isinstance(queue, StaffedQueue):
             raise NotApplicableError("A staffing plan needs a queue with periods.")
         states = queue.environment
-        if not 0 < checks.numbers(share, "share", dimensions=0) <= 0.999999:
-            raise refusal("share", "must be above 0% and at most 99.9999%")
+        self._share, self.within = plan_terms.target(share, within)
         if len(states.period_names) > MAX_PERIODS:
             raise refusal("periods", f"a plan can cover at most {MAX_PERIODS}, not {len(states.period_names)}")
         if not states.mean_arrival_rate or not states.mean_service_rate:
             raise NotApplicableError("Nobody arrives or nobody is ever served, so there is nothing to staff.")
-        self._queue, self._share, self._memo = queue, float(share), memo
-        self.within, self.all_solved = float(checks.rates(within, "within", dimensions=0)), True
+        self._queue, self._memo, self.all_solved = queue, memo, True
         self._open = states.by_period(states.arrival_rates) > 0
         self._bits = 2 ** np.arange(len(self._open), dtype=np.int64)
 
@@ -195,8 +185,7 @@ class _Target:
         states, levels = self._queue.environment, self.levels(most)
         reach = (most * states.period_probabilities) @ states.by_period(states.service_rates)
         if self._queue.unlimited and reach <= states.mean_arrival_rate:
-            arrivals = states.mean_arrival_rate
-            return refusal("most", f"is too low: it allows {reach:.6g} services on average, but {arrivals:.6g} arrive")
+            return plan_terms.too_little_service(states, reach)
         if np.isnan(levels).all():
             return AccuracyError("No plan within these limits could be worked out.")
         worst = int(np.nanargmin(levels))

@@ -12,14 +12,15 @@ from solvers.errors import refusal
 from solvers.limits import LARGEST, SMALLEST
 from solvers.logs.assumptions import Assumption, exponential_service, poisson_arrivals
 from solvers.logs.limits import MAX_FITTED_PERIODS
-from solvers.logs.notes import counted
 from solvers.logs.profile import DailyProfile, chosen_days, daily_profile
 from solvers.logs.segmentation import MOST_SUGGESTED, best_splits, suggested_number
 from solvers.logs.summary import LogSummary
+from solvers.rush_hour.limits import MAX_SERVERS
 from solvers.scenarios.base import VERSION, Document
+from solvers.stability import CRITICAL_MARGIN
+from solvers.wording import clock_time, counted
 
 _PEAK_LOAD = 0.9
-_MOST_SERVERS = 5_000
 _MOST_PHASES = 8
 # Keeps servers × states² well inside what the exact solver takes.
 _WORK = 2_000_000
@@ -76,13 +77,13 @@ def fit_log(
 
     placeholder = service_rate is None and summary.service is None
     if servers is not None:
-        servers = checks.whole(servers, "servers", least=1, most=_MOST_SERVERS)
+        servers = checks.whole(servers, "servers", least=1, most=MAX_SERVERS)
     if service_rate is not None:
         service_rate = checks.positive(service_rate, "service_rate")
     elif summary.service is not None:
         service_rate = 1 / summary.service.mean_hours
     service_rate, servers = _staffing(rates.max(), service_rate, servers, notes)
-    if (load := rates @ lengths / 24 / (servers * service_rate)) >= 1 - 1e-12:
+    if (load := rates @ lengths / 24 / (servers * service_rate)) >= 1 - CRITICAL_MARGIN:
         notes.append(f"With {counted(servers, 'server')} the load is {load:.0%}, so the queue grows without bound.")
     return Fit(
         profile=profile,
@@ -128,8 +129,8 @@ def _staffing(peak: float, service_rate: float | None, servers: int | None, note
             f"The log has no service times, so the service rate of {service_rate:,g} an hour is a placeholder that "
             f"loads the busiest period to {_PEAK_LOAD:.0%}. Give the real rate before trusting any wait."
         )
-    elif servers is None and capacity / service_rate > _MOST_SERVERS:
-        needed, servers = capacity / service_rate, _MOST_SERVERS
+    elif servers is None and capacity / service_rate > MAX_SERVERS:
+        needed, servers = capacity / service_rate, MAX_SERVERS
         service_rate = capacity / servers
         notes.append(
             f"The busiest period needs about {needed:,.0f} servers, so the scenario has {servers:,} faster ones of "
@@ -148,7 +149,7 @@ def _scenario(
     shape = {"family": "deterministic"} if on_the_clock else {"family": "erlang", "phases": phases}
     periods = [
         {
-            "name": f"{_clock(start)}–{_clock(start + length)}",
+            "name": f"{clock_time(start)}–{clock_time(start + length)}",
             "duration": {**shape, "mean": length},
             "arrival_rate": rate,
             "service_rate": service_rate,
@@ -158,7 +159,3 @@ def _scenario(
     scenario = {"version": VERSION, "model": "rush-hour", "name": "Fitted to a log", "time_unit": "hour"}
     clock = {"clock_start": float(starts[0])} if on_the_clock else {}
     return {**scenario, "servers": servers, **clock, "periods": periods}
-
-
-def _clock(hour: float) -> str:
-    return "{:02}:{:02}".format(*divmod(round(hour * 60) % (24 * 60), 60))

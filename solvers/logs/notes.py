@@ -7,12 +7,9 @@ import numpy as np
 from solvers.arrays import Array
 from solvers.logs.limits import MAX_NOTE_LENGTH, MAX_NOTES
 from solvers.scenarios.messages import shown
+from solvers.wording import counted
 
 _RANGES_NAMED = 12
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def listed(names: Iterable[str], most: int = 12) -> str:

@@ -1,10 +1,9 @@
 """What a user may say about a log. An error's path is the name of the option that settles it."""
 
-from functools import cache
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo
 
-from pydantic import Field, TypeAdapter
+from pydantic import Field
 
 from solvers.errors import refusal
 from solvers.scenarios.base import Part
@@ -30,11 +29,6 @@ class Options(Part):
     sheet: Word | None
 
 
-@cache
-def _adapter() -> TypeAdapter[Options]:
-    return TypeAdapter(Options)
-
-
 def checked_options(**given: Any) -> Options:
     if isinstance(given["time"], list | tuple):
         given["time"] = [str(column) for column in given["time"]] or None
@@ -43,7 +37,7 @@ def checked_options(**given: Any) -> Options:
     for role in ("count", "id", "service"):
         if isinstance(given[role], int):
             given[role] = str(given[role])
-    return validated(_adapter(), given)
+    return validated(Options, given)
 
 
 def zone_named(name: str) -> ZoneInfo:

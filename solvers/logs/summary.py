@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 from datetime import date
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import Field, TypeAdapter, model_validator
+from pydantic import Field, model_validator
 
 from solvers.arrays import Array
 from solvers.errors import refusal
@@ -83,7 +83,7 @@ class LogSummary(Part):
     @staticmethod
     def from_document(document: Any) -> "LogSummary":
         """The summary that `document()` wrote. Raises `ScenarioError` for anything else."""
-        return validated(_adapter(), document)
+        return validated(LogSummary, document)
 
     def document(self) -> Document:
         return self.model_dump()
@@ -138,8 +138,3 @@ class LogSummary(Part):
         if len(self.replay_days().dates) != self.stretch.days:
             raise refusal("stretch", "lies outside the dates")
         return self
-
-
-@cache
-def _adapter() -> TypeAdapter[LogSummary]:
-    return TypeAdapter(LogSummary)

@@ -9,11 +9,12 @@ from solvers.errors import refusal
 from solvers.logs.arrivals import Arrivals
 from solvers.logs.dates import day_text
 from solvers.logs.limits import MAX_DAY_SLOTS, MAX_REPLAY_ARRIVALS, MAX_REPLAY_DAYS
-from solvers.logs.notes import Notes, counted, listed
+from solvers.logs.notes import Notes, listed
 from solvers.logs.packing import pack
 from solvers.logs.stamps import DAY, HOUR
 from solvers.logs.summary import LogSummary
 from solvers.scenarios.base import Document
+from solvers.wording import counted
 
 _SLOTS = (900, 1200, 1800, HOUR)
 # Times rounded this much would send customers through a simulator in batches.

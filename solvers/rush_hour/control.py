@@ -11,6 +11,7 @@ from solvers import checks
 from solvers.arrays import Array, frozen
 from solvers.errors import AccuracyError, NotApplicableError, ScenarioError, refusal
 from solvers.limits import LARGEST
+from solvers.rush_hour import plan_terms
 from solvers.rush_hour.environment import with_rates
 from solvers.rush_hour.queue import RushHourQueue
 from solvers.rush_hour.rate_search import FAILED, Measure, RateSpace, Search
@@ -68,9 +69,8 @@ class ServiceControl:
         self._queue, self._memo = queue, {} if memo is None else memo
         self._group = states.period_of_state if per == "period" else np.arange(states.states)
         self._shares = np.bincount(self._group, states.state_probabilities)
-        self._prices, low, high = map(self._per_rate, (prices, least, most), ("prices", "least", "most"))
-        if not self._prices.all():
-            raise refusal("prices", "must be above 0")
+        periods = np.arange(len(self._shares)) if per == "period" else states.period_of_state
+        self._prices, low, high = plan_terms.terms(states, periods, prices=prices, least=least, most=most)
         if (low > high).any():
             raise refusal("least", f"{low[low > high][0]:g} is above the upper bound, {high[low > high][0]:g}")
         if keep_closed:
@@ -81,15 +81,6 @@ class ServiceControl:
         self._most_evaluations = int(min(_MOST_EVALUATIONS, _MOST_WORK / queue._work))
         if self._most_evaluations < _FEWEST_ROUNDS * (len(low) + 1):
             raise refusal("per", f"choosing {len(low)} rates is too much work at this size; use fewer rates or phases")
-
-    def _per_rate(self, values: ArrayLike, field: str) -> Array:
-        given = checks.rates(values, field, dimensions=int(np.iterable(values))).ravel()
-        states, count = self._queue.environment, len(self._shares)
-        if len(given) in (1, count):
-            return np.broadcast_to(given, count)
-        if len(given) != len(states.period_names):
-            raise refusal(field, f"needs one number, or one for each of the {len(states.period_names)} periods")
-        return given[states.period_of_state]
 
     def _averaged(self, by_state: Array) -> Array:
         return np.bincount(self._group, self._queue.environment.state_probabilities * by_state) / self._shares
@@ -143,9 +134,7 @@ class ServiceControl:
 
     def meet_target(self, *, share: float, within: float) -> ServicePlan:
         """The cheapest plan under which this share of customers wait no longer than `within`."""
-        if not 0 < share <= 0.999999:
-            raise refusal("share", "must be above 0% and at most 99.9999%")
-        time, search = float(checks.rates(within, "within", dimensions=0)), self._search()
+        (share, time), search = plan_terms.target(share, within), self._search()
         self._check_bounds()
 
         def log_excess(rates: Array) -> float:
@@ -198,10 +187,9 @@ class ServiceControl:
         return [rates] if space.costs @ rates < budget else []
 
     def _check_bounds(self) -> None:
-        reach = self._capacity @ self._space.high
+        reach = float(self._capacity @ self._space.high)
         if reach <= self._needed:
-            arrivals = self._queue.environment.mean_arrival_rate
-            raise refusal("most", f"is too low: it allows {reach:.6g} services on average, but {arrivals:.6g} arrive")
+            raise plan_terms.too_little_service(self._queue.environment, reach)
 
     def _budget(self, given: float | None) -> float:
         budget = self.current_cost if given is None else checks.positive(given, "budget")

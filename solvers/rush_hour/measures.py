@@ -5,9 +5,9 @@ from typing import Literal
 
 from numpy.typing import ArrayLike
 
+from solvers import checks
 from solvers.arrays import Array, frozen
 from solvers.distributions.time_law import TimeLaw
-from solvers.errors import refusal
 from solvers.lazy import cached_property
 from solvers.markov.levels import LevelLaw
 from solvers.rush_hour.environment import Environment
@@ -75,8 +75,7 @@ class QueueMeasures(LengthMeasures):
     def _turning_up(self, seen_by: Viewpoint, period: int | str | None, state: int | None) -> Array:
         """How often this kind of newcomer comes in each state, up to a factor."""
         states = self.environment
-        if seen_by not in ("customer", "observer"):
-            raise refusal("seen_by", f"must be 'customer' or 'observer', not {seen_by!r}")
+        checks.viewpoint(seen_by)
         weights = states.chosen(period, state)
         # Where nobody arrives, a customer is taken to come at a random moment: the limit of a small arrival rate.
         return weights * states.arrival_rates if seen_by == "customer" and weights @ states.arrival_rates else weights

@@ -5,6 +5,7 @@ from typing import Any, Literal
 from solvers.arrays import Array
 from solvers.scenarios.base import Scenario, Whole
 from solvers.scenarios.queue_results import shared_results
+from solvers.scenarios.shared_fields import with_verdict
 from solvers.textbook.breakdowns import BreakdownQueue
 
 
@@ -20,4 +21,4 @@ class BreakdownsScenario(Scenario):
         return BreakdownQueue(**self.model_dump(exclude=set(Scenario.model_fields)))
 
     def results(self, levels: int, times: Array) -> dict[str, Any]:
-        return shared_results(self.build(), levels, times)
+        return with_verdict(shared_results, self.build(), levels, times)

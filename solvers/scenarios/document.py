@@ -1,12 +1,10 @@
 """From a plain document to its typed scenario, its solver and its report."""
 
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import TypeAdapter
 
 from solvers import checks
 from solvers.errors import refusal
@@ -32,11 +30,6 @@ MODELS: dict[str, type[Scenario]] = {
 DEFAULT_LEVELS = 20
 
 
-@cache
-def _adapter(model: str) -> TypeAdapter[Scenario]:
-    return TypeAdapter(MODELS[model])
-
-
 def parse(document: Any) -> Scenario:
     """Check a document's shape. Its values are checked by `Scenario.build`."""
     if not isinstance(document, Mapping):
@@ -51,7 +44,7 @@ def parse(document: Any) -> Scenario:
     if not isinstance(model, str) or model not in MODELS:
         given = f", not {shown(model)}" if "model" in document else ""
         raise refusal("model", f"must be one of {', '.join(MODELS)}{given}")
-    return validated(_adapter(model), dict(document))
+    return validated(MODELS[model], dict(document))
 
 
 def solve(scenario: Mapping[str, Any]) -> Any:

@@ -13,6 +13,7 @@ from solvers.rush_hour.queue import RushHourQueue
 from solvers.rush_hour.staffed import StaffedQueue
 from solvers.scenarios.base import Matrix, Name, Scenario, Vector, Whole
 from solvers.scenarios.queue_results import queue_results
+from solvers.scenarios.shared_fields import with_verdict
 
 
 class QueueScenario(Scenario):
@@ -29,7 +30,7 @@ class QueueScenario(Scenario):
         )
 
     def results(self, levels: int, times: Array) -> dict[str, Any]:
-        return queue_results(self.build(), levels, times)
+        return with_verdict(queue_results, self.build(), levels, times)
 
 
 class EnvironmentScenario(QueueScenario):

@@ -1,6 +1,7 @@
 """Pydantic's complaints, reworded to name the field and the fix."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any, TypeVar
 
 from pydantic import TypeAdapter, ValidationError
@@ -28,10 +29,15 @@ _EXPECTED = {
 }
 
 
-def validated(adapter: TypeAdapter[T], data: Any) -> T:
+@cache
+def _adapter(kind: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)
+
+
+def validated(kind: type[T], data: Any) -> T:
     """The data as its typed object, or a `ScenarioError`."""
     try:
-        return adapter.validate_python(data)
+        return _adapter(kind).validate_python(data)  # type: ignore[arg-type]
     except ValidationError as error:
         problems = [problem for detail in error.errors()[:_MOST_PROBLEMS] for problem in _reworded(detail)]
         raise ScenarioError(problems) from None

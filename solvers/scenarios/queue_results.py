@@ -14,20 +14,14 @@ from solvers.markov.work import bounded
 from solvers.rush_hour.measures import QueueMeasures
 from solvers.rush_hour.queue import RushHourQueue
 from solvers.rush_hour.staffed import StaffedQueue
+from solvers.scenarios.shared_fields import QUANTILES, Fields, number_fields
 
-_QUANTILES = (0.5, 0.9, 0.95, 0.99)
 
-
-def shared_results(queue: QueueMeasures, levels: int, times: Array) -> dict[str, Any]:
-    verdict = {"stable": queue.stable, "load": queue.load}
-    if not queue.stable:
-        return verdict
+def shared_results(queue: QueueMeasures, levels: int, times: Array) -> Fields:
     number = queue.number()
     return {
-        **verdict,
-        "times": times,
         **_measures(queue, None, levels, times),
-        "number_quantiles": {str(p): number.quantile(p) for p in _QUANTILES},
+        "number_quantiles": {str(p): number.quantile(p) for p in QUANTILES},
         "wait_quantiles": _wait_quantiles(queue),
         "state_probabilities": _by_phase(queue, queue.environment.state_probabilities, 0.0),
         "conditional_pmf": _by_phase(queue, queue.conditional_pmf(levels)),
@@ -35,9 +29,7 @@ def shared_results(queue: QueueMeasures, levels: int, times: Array) -> dict[str,
     }
 
 
-def queue_results(queue: StaffedQueue, levels: int, times: Array) -> dict[str, Any]:
-    if not queue.stable:
-        return shared_results(queue, levels, times)
+def queue_results(queue: StaffedQueue, levels: int, times: Array) -> Fields:
     states = queue.environment
     servers = queue.period_servers or [queue.servers] * len(states.period_names)
     # The number present is solved first, on an allowance of work of its own. All the delays share a smaller one.
@@ -53,7 +45,7 @@ def queue_results(queue: StaffedQueue, levels: int, times: Array) -> dict[str, A
     return fields | _matrix_results(queue) if isinstance(queue, RushHourQueue) and queue.unlimited else fields
 
 
-def _matrix_results(queue: RushHourQueue) -> dict[str, Any]:
+def _matrix_results(queue: RushHourQueue) -> Fields:
     fields = {
         "R": _square_by_phase(queue, queue.R),
         "G": _square_by_phase(queue, queue.G),
@@ -71,7 +63,7 @@ def _matrix_results(queue: RushHourQueue) -> dict[str, Any]:
     return fields
 
 
-def _losses(queue: StaffedQueue, period: int | None) -> dict[str, Any]:
+def _losses(queue: StaffedQueue, period: int | None) -> Fields:
     return {
         "loss_probability": queue.loss_probability(period=period),
         "abandonment_probability": _within_bound(queue, lambda: queue.abandonment_probability(period=period)),
@@ -90,23 +82,16 @@ def _within_bound(queue: QueueMeasures, measure: Callable[[], Any]) -> Any:
 
 def _wait_quantiles(queue: QueueMeasures) -> dict[str, float | None]:
     """One that lies too far out to compute must not cost the caller the fields that were asked for."""
-    found: dict[str, float | None] = dict.fromkeys(map(str, _QUANTILES))
+    found: dict[str, float | None] = dict.fromkeys(map(str, QUANTILES))
     if queue.environment.mean_service_rate:
         with contextlib.suppress(AccuracyError):
-            for p in _QUANTILES:
+            for p in QUANTILES:
                 found[str(p)] = queue.wait().quantile(p)
     return found
 
 
-def _measures(queue: QueueMeasures, period: int | None, levels: int, times: Array) -> dict[str, Any]:
-    number, met = queue.number(period=period), queue.number(seen_by="customer", period=period)
-    fields = {
-        "pmf": number.pmf(levels),
-        "mean_number": number.mean,
-        "variance_number": number.variance,
-        "arrival_pmf": met.pmf(levels),
-        "mean_arrival_number": met.mean,
-    }
+def _measures(queue: QueueMeasures, period: int | None, levels: int, times: Array) -> Fields:
+    fields = number_fields(queue, levels, period=period)
     if not queue.environment.mean_service_rate:
         return fields
     delays: dict[str, Callable[[], TimeLaw]] = {
@@ -120,7 +105,7 @@ def _measures(queue: QueueMeasures, period: int | None, levels: int, times: Arra
     return fields
 
 
-def _delay_fields(queue: QueueMeasures, name: str, law: Callable[[], TimeLaw], times: Array) -> dict[str, Any]:
+def _delay_fields(queue: QueueMeasures, name: str, law: Callable[[], TimeLaw], times: Array) -> Fields:
     return {
         f"mean_{name}": _within_bound(queue, lambda: law().mean),
         f"{name}_tail": _within_bound(queue, lambda: law().tail(times)),

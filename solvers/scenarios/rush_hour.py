@@ -10,7 +10,7 @@ from solvers import checks
 from solvers.clock.queue import ClockQueue
 from solvers.distributions.families import exponential
 from solvers.distributions.phase_type import PhaseType
-from solvers.errors import Problem, ScenarioError, refusal
+from solvers.errors import Problem, ScenarioError, inside, refusal
 from solvers.limits import MAX_PERIODS
 from solvers.rush_hour.environment import Environment, Period, check_cycle_size
 from solvers.rush_hour.limits import MAX_SERVERS
@@ -40,7 +40,8 @@ class PeriodPart(Part):
         return isinstance(self.duration, Deterministic)
 
     def order(self) -> int:
-        return 1 if self.fixed else self._from_duration(self.duration.order)
+        with inside("duration"):
+            return 1 if self.fixed else self.duration.order()
 
     def _law(self) -> PhaseType:
         # On the clock, the environment only holds each period's length, as the mean of its single phase.
@@ -49,14 +50,9 @@ class PeriodPart(Part):
     def build(self) -> Period:
         if self.servers is not None:
             checks.whole(self.servers, "servers", least=0, most=MAX_SERVERS)
-        law = self._from_duration(self._law)
+        with inside("duration"):
+            law = self._law()
         return Period(name=self.name, duration=law, arrival_rate=self.arrival_rate, service_rate=self.service_rate)
-
-    def _from_duration(self, make: Callable[[], T]) -> T:
-        try:
-            return make()
-        except ScenarioError as error:
-            raise error.under("duration") from None
 
 
 class RushHourScenario(QueueScenario):

@@ -6,11 +6,12 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import Field
 
 from solvers.arrays import Array
-from solvers.errors import ScenarioError
+from solvers.errors import inside
 from solvers.limits import MAX_TYPES
 from solvers.scenarios import textbook_results as results
 from solvers.scenarios.base import Scenario, Whole
 from solvers.scenarios.durations import Duration, GeneralDuration
+from solvers.scenarios.shared_fields import with_verdict
 from solvers.textbook.bulk import BulkQueue
 from solvers.textbook.cyclic import CyclicQueue, check_phases
 from solvers.textbook.m_ph_1 import MPH1Queue
@@ -21,10 +22,8 @@ T = TypeVar("T")
 
 
 def _at(make: Callable[[], T], *path: str | int) -> T:
-    try:
+    with inside(*path):
         return make()
-    except ScenarioError as error:
-        raise error.under(*path) from None
 
 
 class MPH1Scenario(Scenario):
@@ -39,7 +38,7 @@ class MPH1Scenario(Scenario):
         )
 
     def results(self, levels: int, times: Array) -> dict[str, Any]:
-        return results.with_verdict(results.m_ph_1, self.build(), levels, times)
+        return with_verdict(results.m_ph_1, self.build(), levels, times)
 
 
 class PHMcScenario(Scenario):
@@ -58,7 +57,7 @@ class PHMcScenario(Scenario):
         )
 
     def results(self, levels: int, times: Array) -> dict[str, Any]:
-        return results.with_verdict(results.ph_m_c, self.build(), levels, times)
+        return with_verdict(results.ph_m_c, self.build(), levels, times)
 
 
 class SwitchOverScenario(Scenario):
@@ -79,7 +78,7 @@ class SwitchOverScenario(Scenario):
         )
 
     def results(self, levels: int, times: Array) -> dict[str, Any]:
-        return results.with_verdict(results.switch_over, self.build(), levels, times)
+        return with_verdict(results.switch_over, self.build(), levels, times)
 
 
 class CyclicScenario(Scenario):
@@ -93,7 +92,7 @@ class CyclicScenario(Scenario):
         return CyclicQueue(arrival_rate=self.arrival_rate, services=laws)
 
     def results(self, levels: int, times: Array) -> dict[str, Any]:
-        return results.with_verdict(results.cyclic, self.build(), levels, times)
+        return with_verdict(results.cyclic, self.build(), levels, times)
 
 
 class BulkScenario(Scenario):
@@ -108,4 +107,4 @@ class BulkScenario(Scenario):
         )
 
     def results(self, levels: int, times: Array) -> dict[str, Any]:
-        return results.with_verdict(results.bulk, self.build(), levels, times)
+        return with_verdict(results.bulk, self.build(), levels, times)

@@ -1,7 +1,7 @@
 """The result fields of the textbook queues."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -9,23 +9,13 @@ from solvers.arrays import Array
 from solvers.distributions.time_law import TimeLaw
 from solvers.errors import AccuracyError
 from solvers.rush_hour.queue_length import NumberLaw
-from solvers.textbook.base import TextbookQueue
+from solvers.scenarios.shared_fields import QUANTILES, Fields, number_fields
 from solvers.textbook.bulk import BulkQueue
 from solvers.textbook.cyclic import CyclicQueue
 from solvers.textbook.m_ph_1 import MPH1Queue
 from solvers.textbook.ph_m_c import PHMcQueue
 from solvers.textbook.switch_over import SwitchOverQueue
 from solvers.textbook.tabulated import TabulatedNumberLaw
-
-Queue = TypeVar("Queue", bound=TextbookQueue)
-Fields = dict[str, Any]
-
-_QUANTILES = (0.5, 0.9, 0.95, 0.99)
-
-
-def with_verdict(fields: Callable[[Queue, int, Array], Fields], queue: Queue, levels: int, times: Array) -> Fields:
-    verdict = {"stable": queue.stable, "load": queue.load}
-    return {**verdict, "times": times, **fields(queue, levels, times)} if queue.stable else verdict
 
 
 def m_ph_1(queue: MPH1Queue, levels: int, times: Array) -> Fields:
@@ -69,15 +59,7 @@ def bulk(queue: BulkQueue, levels: int, times: Array) -> Fields:
 
 
 def _numbers(queue: MPH1Queue | PHMcQueue | SwitchOverQueue | CyclicQueue | BulkQueue, levels: int) -> Fields:
-    number, met = queue.number(), queue.number(seen_by="customer")
-    return {
-        "pmf": number.pmf(levels),
-        "mean_number": number.mean,
-        "variance_number": number.variance,
-        "number_quantiles": _quantiles(number),
-        "arrival_pmf": met.pmf(levels),
-        "mean_arrival_number": met.mean,
-    }
+    return number_fields(queue, levels) | {"number_quantiles": _quantiles(queue.number())}
 
 
 def _delays(queue: MPH1Queue | PHMcQueue | CyclicQueue, times: Array) -> Fields:
@@ -104,7 +86,7 @@ def _busy_periods(queue: CyclicQueue | BulkQueue) -> Fields:
 
 
 def _quantiles(law: TimeLaw | NumberLaw | TabulatedNumberLaw) -> Fields:
-    return {str(level): _if_exact(law.quantile, level) for level in _QUANTILES}
+    return {str(level): _if_exact(law.quantile, level) for level in QUANTILES}
 
 
 def _if_exact(measure: Callable[..., Any], *arguments: Any) -> Any:

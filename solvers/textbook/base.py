@@ -19,13 +19,6 @@ class TextbookQueue(LoadedQueue):
         self.__dict__.update(fields)
 
 
-def viewpoint(seen_by: str, *others: str) -> str:
-    allowed = ("customer", "observer", *others)
-    if seen_by not in allowed:
-        raise refusal("seen_by", f"must be {' or '.join(map(repr, allowed))}, not {seen_by!r}")
-    return seen_by
-
-
 def service_law(law: ServiceLaw, field: Path, *, may_be_instant: bool = False) -> ServiceLaw:
     if not isinstance(law, ServiceLaw):
         raise refusal(field, "must be a service law, such as exponential(mean=1) or deterministic(mean=1)")

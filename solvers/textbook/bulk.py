@@ -17,7 +17,7 @@ from solvers.distributions.time_law import TimeLaw
 from solvers.lazy import cached_property
 from solvers.limits import MAX_BATCH
 from solvers.rush_hour.measures import Viewpoint
-from solvers.textbook.base import service_law, viewpoint
+from solvers.textbook.base import service_law
 from solvers.textbook.cycle import BatchCycle
 from solvers.textbook.cyclic import PMF_DECIMALS, CycleQueue, InvertedLaw
 from solvers.textbook.from_empty import EmptyStart
@@ -54,7 +54,7 @@ class BulkQueue(CycleQueue):
         """The number present at a random moment, which is what a "customer" finds, or after a batch's "departure"."""
         # The queue climbs through n as often as a batch takes it down past n. So a random moment sees what a batch
         # leaves behind, plus a uniform number from 0 to m − 1.
-        spread = 1 if viewpoint(seen_by, "departure") == "departure" else self.batch_size
+        spread = 1 if checks.viewpoint(seen_by, "departure") == "departure" else self.batch_size
         mean, variance, table = self._after_batch
 
         def chances(levels: Array) -> Array:
@@ -66,7 +66,7 @@ class BulkQueue(CycleQueue):
     def wait(self, *, seen_by: Viewpoint = "customer") -> TimeLaw:
         """The time until one's batch starts. An "observer" waits only for the complete batches: the virtual wait."""
         size = self.batch_size
-        if viewpoint(seen_by) == "observer":
+        if checks.viewpoint(seen_by) == "observer":
             return self._work(np.arange(size))
         return InvertedLaw(sum(self.mean_wait_parts), self._wait_tail)
 

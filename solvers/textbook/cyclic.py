@@ -20,7 +20,7 @@ from solvers.lazy import cached_property
 from solvers.limits import LARGEST, MAX_STATES, MAX_TYPES, SMALLEST
 from solvers.rush_hour.measures import Viewpoint
 from solvers.textbook import roots
-from solvers.textbook.base import TextbookQueue, service_law, viewpoint
+from solvers.textbook.base import TextbookQueue, service_law
 from solvers.textbook.cycle import Cycle
 from solvers.textbook.from_empty import EmptyStart
 from solvers.textbook.m_ph_1 import MPH1Queue
@@ -165,12 +165,12 @@ class CyclicQueue(CycleQueue):
 
     def number(self, *, seen_by: Viewpoint | Literal["departure"] = "observer") -> TabulatedNumberLaw:
         """The number present. Observers, arriving customers and departing ones all see the same law."""
-        viewpoint(seen_by, "departure")
+        checks.viewpoint(seen_by, "departure")
         return self._number
 
     def wait(self, *, seen_by: Viewpoint = "customer", customer_type: int | None = None) -> TimeLaw:
         """The time until service starts, overall or for one type. It is also an observer's virtual wait."""
-        viewpoint(seen_by)
+        checks.viewpoint(seen_by)
         return self._work(self._types(customer_type))
 
     def sojourn(self, *, seen_by: Viewpoint = "customer", customer_type: int | None = None) -> TimeLaw:

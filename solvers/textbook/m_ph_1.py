@@ -18,7 +18,7 @@ from solvers.markov.geometric import direction, geometric_levels
 from solvers.markov.levels import LevelLaw
 from solvers.rush_hour.measures import Viewpoint
 from solvers.rush_hour.queue_length import NumberLaw
-from solvers.textbook.base import TextbookQueue, memoryless_law, phase_type_law, viewpoint
+from solvers.textbook.base import TextbookQueue, memoryless_law, phase_type_law
 from solvers.textbook.explicit import Step, check_table, rate_matrix, stay, walk
 from solvers.textbook.overflow import OverflowStream
 from solvers.textbook.work_ahead import WorkAhead
@@ -93,7 +93,7 @@ class MPH1Queue(TextbookQueue):
 
     def number(self, *, seen_by: Viewpoint | Literal["departure"] = "observer") -> NumberLaw:
         """The number present at a random moment, which is what a "customer" finds, or just after a "departure"."""
-        departing = viewpoint(seen_by, "departure") == "departure" and self.capacity is not None
+        departing = checks.viewpoint(seen_by, "departure") == "departure" and self.capacity is not None
         levels = LevelLaw(self._table(admitted=True), None) if departing else self._levels
         return NumberLaw(levels, np.ones(self.service.phases))
 
@@ -119,11 +119,11 @@ class MPH1Queue(TextbookQueue):
 
     def wait(self, *, seen_by: Viewpoint = "customer") -> TimeLaw:
         """The time until an admitted customer's service starts. An "observer" may also find the queue full."""
-        return self._delays[viewpoint(seen_by)][0]
+        return self._delays[checks.viewpoint(seen_by)][0]
 
     def sojourn(self, *, seen_by: Viewpoint = "customer") -> TimeLaw:
         """The wait and then the service."""
-        return self._delays[viewpoint(seen_by)][1]
+        return self._delays[checks.viewpoint(seen_by)][1]
 
     @cached_property
     def _delays(self) -> dict[str, tuple[TimeLaw, TimeLaw]]:

@@ -19,7 +19,7 @@ from solvers.markov.geometric import geometric_levels
 from solvers.markov.levels import LevelLaw
 from solvers.rush_hour.measures import Viewpoint
 from solvers.rush_hour.queue_length import NumberLaw
-from solvers.textbook.base import TextbookQueue, memoryless_law, phase_type_law, viewpoint
+from solvers.textbook.base import TextbookQueue, memoryless_law, phase_type_law
 from solvers.textbook.erlang_mixture import ErlangMixture
 from solvers.textbook.explicit import Step, check_table, rate_matrix, stay, walk
 
@@ -121,7 +121,7 @@ class PHMcQueue(TextbookQueue):
 
     def number(self, *, seen_by: Viewpoint = "observer") -> NumberLaw:
         """The number present at a random moment or, for a "customer", just before an arrival, lost ones included."""
-        return NumberLaw(self._levels[viewpoint(seen_by)], np.ones(1))
+        return NumberLaw(self._levels[checks.viewpoint(seen_by)], np.ones(1))
 
     @property
     def loss_probability(self) -> float:
@@ -131,11 +131,11 @@ class PHMcQueue(TextbookQueue):
 
     def wait(self, *, seen_by: Viewpoint = "customer") -> TimeLaw:
         """The time until an admitted customer's service starts. An "observer" may also find the queue full."""
-        return self._delay(viewpoint(seen_by), own_service=False)
+        return self._delay(checks.viewpoint(seen_by), own_service=False)
 
     def sojourn(self, *, seen_by: Viewpoint = "customer") -> TimeLaw:
         """The wait and then the service."""
-        return self._delay(viewpoint(seen_by), own_service=True)
+        return self._delay(checks.viewpoint(seen_by), own_service=True)
 
     def _delay(self, seen_by: str, *, own_service: bool) -> TimeLaw:
         found = self._levels[seen_by].table[:, 0]

@@ -14,7 +14,7 @@ from solvers.errors import refusal
 from solvers.lazy import cached_property
 from solvers.limits import MAX_ARRIVALS_PER_SERVICE, MAX_COST_MAP_LEVEL, MAX_SWITCH_LEVEL
 from solvers.rush_hour.measures import Viewpoint
-from solvers.textbook.base import TextbookQueue, service_law, viewpoint
+from solvers.textbook.base import TextbookQueue, service_law
 from solvers.textbook.cost_map import CostMap, cost_map
 from solvers.textbook.passages import FastBusyPeriod, Passages
 from solvers.textbook.tabulated import Table, TabulatedNumberLaw, tabulated_levels
@@ -147,7 +147,7 @@ class SwitchOverQueue(TextbookQueue):
 
     def number(self, *, seen_by: Viewpoint | Literal["departure"] = "observer") -> TabulatedNumberLaw:
         """The number present, p(i). Observers, arriving customers and departing ones all see the same law."""
-        viewpoint(seen_by, "departure")
+        checks.viewpoint(seen_by, "departure")
         flows = self._flows
         busy = flows.normal + flows.fast
         variance = flows.waiting_square - flows.waiting**2 + flows.idle * (2 * flows.waiting + busy)

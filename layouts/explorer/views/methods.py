@@ -16,6 +16,7 @@ from layouts.widgets.charts import Chart
 from solvers import NotApplicableError, RushHourQueue
 from solvers.arrays import Array
 from solvers.rush_hour import methods
+from solvers.wording import counted
 
 _MOST_STATES = 60
 _LOADS = (0.3, 0.5, 0.7, 0.9, 0.99, 0.999, 0.9999)
@@ -81,7 +82,7 @@ def _render(scene: Scene) -> Panel:
 
 def _needed(errors: Array) -> str:
     reached = np.flatnonzero(errors < _ENOUGH)
-    return f"{reached[0] + 1} step{'s' if reached[0] else ''}" if reached.size else f"more than {len(errors)} steps"
+    return counted(reached[0] + 1, "step") if reached.size else f"more than {len(errors)} steps"
 
 
 def _curves(*errors: Array) -> list[Series]:

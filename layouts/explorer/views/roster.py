@@ -16,6 +16,7 @@ from layouts.widgets.cards import callout, finding, table
 from layouts.widgets.charts import Chart
 from solvers import StaffingPlan
 from solvers.arrays import Array
+from solvers.wording import counted
 
 _HEADER = (
     "Period",
@@ -72,9 +73,7 @@ def _verdict(scene: Scene, plan: StaffingPlan, share: float) -> Component:
     text += "misses it in *{missed}*." if missed else "meets it too."
     if not plan.exact:
         text += " No small change makes it cheaper." if plan.converged else " The search reached its bound on work."
-    words = finding(
-        text, cost=plain(plan.cost), naive=plain(plan.erlang_c.cost), missed=f"{missed} period{'s' * (missed > 1)}"
-    )
+    words = finding(text, cost=plain(plan.cost), naive=plain(plan.erlang_c.cost), missed=counted(missed, "period"))
     apply = [
         button("Apply", action("staff", plan.servers.tolist()), style="primary")
     ] * scene.solution.environment.is_cycle
