@@ -12,7 +12,7 @@ from layouts.navigation import link_to_model
 from layouts.pages import PAGES
 from layouts.screen import screen_of
 from layouts.widgets.spreadsheet import as_csv
-from layouts.workspace import Workspace, bounded
+from layouts.workspace import Workspace, trimmed
 from solvers.errors import NotApplicableError, ScenarioError
 from solvers.scenarios import files
 
@@ -67,9 +67,9 @@ def _apply(edit: Edit, outcome: Outcome) -> None:
                 "".join(edit.value.split()) or "?" if [at] == edit.path else each
                 for at, each in enumerate(edit.arguments)
             ]
-            workspace.options = bounded({**workspace.options, edit.name: " ".join(entries)})
+            workspace.options = trimmed({**workspace.options, edit.name: " ".join(entries)})
         case "option":
-            workspace.options = bounded({**workspace.options, edit.name: edit.value})
+            workspace.options = trimmed({**workspace.options, edit.name: edit.value})
         case "toggle":
             workspace.toggle(edit.name)
         case "pin":
@@ -85,7 +85,7 @@ def _apply(edit: Edit, outcome: Outcome) -> None:
             outcome.workspace = opening.scenario(workspace, files.decode(base64.b64decode(edit.value)))
         case "share":
             solutions.settle(workspace)
-            address = workspace.look.address + links.write(workspace.scenario, workspace.options, workspace.pin)
+            address = workspace.look.address + workspace.link
             outcome.share = {"address": address, "code": sharing.qr_code(address)}
         case "handout":
             solutions.settle(workspace)

@@ -79,7 +79,7 @@ def _answer(request: Request) -> Answer:
         apply(edit, outcome)
     workspace = outcome.workspace
     reader = solutions.settle(workspace)
-    link = links.write(workspace.scenario, workspace.options, workspace.pin)
+    link = workspace.link
     if len(link) > links.MAX_LINK_LENGTH:
         link, workspace.notice = "", "This scenario is too large for a link. Use Save to keep it."
     regions, unfinished = screen.regions(workspace, reader)

@@ -36,6 +36,11 @@ def plain(value: float, digits: int = 4) -> str:
     return text.rstrip("0").rstrip(".") if "." in text and "×" not in text else text
 
 
+def rounded(value: float, digits: int) -> float:
+    """To so many significant figures."""
+    return float(f"{value:.{digits}g}")
+
+
 def rounded_up(value: float, digits: int = 3) -> float:
     return float(Context(prec=digits, rounding=ROUND_CEILING).create_decimal(f"{value:.12g}"))
 
@@ -111,7 +116,7 @@ class Units:
     def rounded(self, time: float) -> str:
         """To one figure, in a form that `read_time` takes back."""
         scale = self.scale(time)
-        return f"{float(f'{time * scale.factor:.1g}'):g} {scale.symbol}"
+        return f"{rounded(time * scale.factor, 1):g} {scale.symbol}"
 
     def rate(self, rate: float) -> str:
         return f"{plain(rate)} per {self.name}"

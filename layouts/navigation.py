@@ -8,7 +8,6 @@ from layouts.html import Component
 from layouts.page import Page
 from layouts.pages import PAGES
 from layouts.widgets.buttons import disclosure
-from layouts.widgets.cards import attributes
 from layouts.widgets.form import Form, select
 from layouts.workspace import Workspace
 from solvers.limits import MAX_NAME_LENGTH
@@ -36,7 +35,7 @@ def section_links(workspace: Workspace, current: str) -> list[Component]:
         return link_to_model(workspace, [models[0], *(model for model in workspace.elsewhere if model in models)][-1])
 
     def link(section: str, side_page: str) -> Component:
-        here = attributes({"aria-current": "page"} if section == current else {})
+        here = {"aria-current": "page"} if section == current else {}
         if here and side_page != "lessons":
             return html.A(section, href="#", **here)
         kept = workspace.elsewhere.get(side_page, "")

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 from layouts import links, solutions
 from layouts.lessons.library import lesson_step
 from layouts.screen import SIDE_PAGES
-from layouts.workspace import Workspace, bounded
+from layouts.workspace import Workspace, trimmed
 from solvers.errors import refusal
 
 # These make sense for any scenario. A budget, say, does not.
@@ -33,14 +33,14 @@ def link(old: Workspace, text: str) -> Workspace:
 
 def _replaced(old: Workspace, document: Any, options: dict[str, str], pin: Any) -> Workspace:
     new = solutions.opened(document)
-    new.options, new.revision = bounded(options), old.revision + 1
+    new.options, new.revision = trimmed(options), old.revision + 1
     new.look, new.log, new.elsewhere = old.look, old.log, dict(old.elsewhere)
     if pin and pin.get("model") == new.scenario["model"]:
         new.pin = solutions.checked(pin)
     if old.options.get("page") == "data":
         new.elsewhere["data"] = "#" + urlencode(old.options)
     if not old.away:
-        new.elsewhere[old.scenario["model"]] = links.write(old.scenario, old.options, old.pin)
+        new.elsewhere[old.scenario["model"]] = old.link
     if not new.away:
         new.elsewhere.pop(new.scenario["model"], None)
     return new

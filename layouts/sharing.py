@@ -7,7 +7,7 @@ from typing import Any
 
 import segno
 
-from layouts import links, results, solutions
+from layouts import results, solutions
 from layouts.page import Panel
 from layouts.plots.base import Figure
 from layouts.plots.description import described
@@ -61,7 +61,7 @@ def handout(workspace: Workspace) -> tuple[str, list[Figure]]:
         body += [] if body else [section(summary), _settings(workspace)]
         body += [f"<h2>{html.escape(view.title)}</h2>", section(panel)] if panel.all_charts else []
     scenario = workspace.scenario
-    address = workspace.look.address + links.write(scenario, workspace.options, workspace.pin)
+    address = workspace.look.address + workspace.link
     code = qr_code(address)
     parts = {
         "title": html.escape(scenario.get("name") or "Your scenario"),

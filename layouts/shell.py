@@ -9,7 +9,6 @@ from dash.development.base_component import Component
 from layouts.exchange import RULES
 from layouts.processes import answer
 from layouts.regions import REGIONS
-from layouts.widgets.cards import attributes
 from solvers.limits import MAX_DOCUMENT_BYTES
 
 _INDEX = """<!DOCTYPE html>
@@ -39,10 +38,15 @@ def index(plotly_path: str) -> str:
     return _INDEX.replace("{%plotly%}", plotly_path).replace("{%rules%}", json.dumps(RULES))
 
 
+def _attributes(values: dict[str, str]) -> dict[str, Any]:
+    """`aria-*` and `data-*` attributes, which Dash's type hints do not list."""
+    return dict(values)
+
+
 def _button(text: str, title: str = "", style: str = "", **data: str) -> Component:
     """A button with no words is named by its title."""
     extra = {f"data-{name}": value for name, value in data.items()} | ({} if len(text) > 1 else {"aria-label": title})
-    return html.Button(text, title=title, className=style, **attributes(extra))
+    return html.Button(text, title=title, className=style, **_attributes(extra))
 
 
 def layout() -> Component:
@@ -56,21 +60,21 @@ def layout() -> Component:
     header = [
         _button("Skip to the results", command="skip"),
         html.H1("Rush Hour"),
-        html.Nav(id="navigation", **attributes({"aria-label": "Pages"})),
+        html.Nav(id="navigation", **_attributes({"aria-label": "Pages"})),
         html.Div(actions, className="actions"),
     ]
     controls = [_button("Controls", command="sheet"), html.Div(id="controls")]
     results = [
         html.Div(id="notice", role="alert"),
-        html.Section(html.P("Solving…", className="headline"), id="summary", **attributes({"aria-label": "Summary"})),
+        html.Section(html.P("Solving…", className="headline"), id="summary", **_attributes({"aria-label": "Summary"})),
         html.Div(id="tabs"),
-        html.Section(id="view", **attributes({"aria-label": "Charts"})),
+        html.Section(id="view", **_attributes({"aria-label": "Charts"})),
         html.Div(id="method"),
     ]
     return html.Div(
         [
             html.Header(header),
-            html.Aside(controls, **attributes({"aria-label": "Scenario"})),
+            html.Aside(controls, **_attributes({"aria-label": "Scenario"})),
             html.Main(results, tabIndex=-1),
             dcc.Store(id="request"),
             dcc.Store(id="reply"),

@@ -9,7 +9,7 @@ import numpy as np
 from layouts import solutions, theme
 from layouts.drafts import number_or_none
 from layouts.effort import Memo, OutOfTimeError, resumable
-from layouts.formats import Scale, plain
+from layouts.formats import Scale, plain, rounded
 from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.base import Series
@@ -17,7 +17,7 @@ from layouts.plots.lines import Lines
 from layouts.views.common import view
 from layouts.widgets.cards import explanation, progress
 from layouts.widgets.charts import Chart
-from layouts.widgets.form import Parameter, option_box, select
+from layouts.widgets.form import Parameter, option_box, option_menu
 from solvers import AccuracyError, NotApplicableError, ScenarioError
 from solvers.arrays import Array
 from solvers.limits import LARGEST
@@ -35,10 +35,7 @@ def _render(scene: Scene) -> Panel:
     parameter = parameters[workspace.choice("sweep", arrivals_first)]
     values, boxes = _values(scene, parameter)
     menu = {key: each.name for key, each in parameters.items()}
-    tools = [
-        select("option-sweep", "Vary", menu, parameter.key, {"do": "option", "name": "sweep"}, workspace.revision),
-        *boxes,
-    ]
+    tools = [option_menu(workspace, "sweep", "Vary", menu, parameter.key), *boxes]
     memo = resumable(workspace, [parameter.key, str(values)])
     try:
         verdicts = [_try(scene, parameter, value, memo) for value in values.tolist()]
@@ -55,8 +52,7 @@ def _render(scene: Scene) -> Panel:
     measure = workspace.choice(
         "measure", sorted(kinds, key=lambda label: (label != "Mean wait", "load" in label.lower()))
     )
-    edit = {"do": "option", "name": "measure"}
-    tools.append(select("option-measure", "Plot", {label: label for label in kinds}, measure, edit, workspace.revision))
+    tools.append(option_menu(workspace, "measure", "Plot", {label: label for label in kinds}, measure))
     heights = np.array([memo.get(f"{value!r} {measure}", np.nan) for value in values.tolist()])
     return Panel([_chart(scene, parameter, values, measure, kinds[measure], heights, overloaded)], tools=tools)
 
@@ -78,7 +74,7 @@ def _values(scene: Scene, parameter: Parameter) -> tuple[Array, list[Component]]
         )
     values = np.linspace(min(ends), max(ends), _POINTS)
     whole = isinstance(reach.step, int)
-    return np.unique(values.round().astype(int) if whole else [float(f"{value:.12g}") for value in values]), boxes
+    return np.unique(values.round().astype(int) if whole else [rounded(value, 12) for value in values]), boxes
 
 
 def _try(scene: Scene, parameter: Parameter, value: float, memo: Memo, *, measure: bool = True) -> float:

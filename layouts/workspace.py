@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel, Field
 
+from layouts import links
 from layouts.data.log import Log
 from layouts.drafts import Draft
 from layouts.look import Look
@@ -42,6 +43,10 @@ class Workspace(BaseModel):
         """Whether a lesson or a side page is showing, and not the user's own work."""
         return "page" in self.options or "lesson" in self.options
 
+    @property
+    def link(self) -> str:
+        return links.write(self.scenario, self.options, self.pin)
+
     def is_open(self, section: str, *, default: bool = False) -> bool:
         return default != (section in self.toggled)
 
@@ -56,6 +61,7 @@ class Workspace(BaseModel):
         return value if value in allowed else next(iter(allowed))
 
 
-def bounded(options: dict[str, str]) -> dict[str, str]:
+def trimmed(options: dict[str, str]) -> dict[str, str]:
+    """The latest options, within the limits on their number and length."""
     kept = [(name, value[:MAX_OPTION_LENGTH]) for name, value in options.items() if len(name) <= 40]
     return dict(kept[-MAX_OPTIONS:])

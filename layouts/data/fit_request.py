@@ -76,7 +76,7 @@ class FitRequest:
         return sentence(self._faults[name]) if name in self._faults else ""
 
     def _slider(self, name: str, label: str, value: float, reach: Reach, unit: str = "") -> Component:
-        text, slider = self._workspace.options.get(name, ""), {**vars(reach), "value": value}
+        text, slider = self._workspace.options.get(name, ""), reach.at(value)
         extra = {"unit": unit, "slider": slider, "placeholder": plain(value), "fault": self._fault(name)}
         return option_box(self._workspace, name, label, text, **extra)
 
@@ -92,7 +92,7 @@ class FitRequest:
             text=text if hour is None else clock_time(hour),
             edit={"do": "option", "name": "boundaries", "path": [index], "arguments": self._starts},
             revision=self._workspace.revision,
-            slider={**vars(Reach(0, 23.75, 0.25)), "value": hour},
+            slider=Reach(0, 23.75, 0.25).at(hour),
             keys="text",
         )
 

@@ -10,6 +10,7 @@ from layouts.explorer.explorer_page import ExplorerPage, line_card, rate_reaches
 from layouts.explorer.period_controls import RATE_LABELS, load_badge
 from layouts.explorer.state_diagram import diagram_charts
 from layouts.explorer.summary import summary
+from layouts.formats import rounded
 from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.typed_text import written
@@ -48,7 +49,7 @@ class EnvironmentPage(ExplorerPage):
                 put(draft, path, text)
 
     def serve(self, draft: Draft, states: Environment, rates: Array) -> None:
-        draft["service_rates"] = [float(f"{rate:.10g}") for rate in rates]
+        draft["service_rates"] = [rounded(rate, 10) for rate in rates]
 
     def act(self, action: str, arguments: list[Any], scene: Scene) -> str | None:
         draft = scene.workspace.draft

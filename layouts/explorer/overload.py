@@ -7,12 +7,10 @@ import numpy as np
 from layouts.formats import figures, percent, rounded_up
 from layouts.html import Component
 from layouts.page import Scene
-from layouts.views.summary import COMFORTABLE_LOAD, remedy_bar
-from layouts.widgets.buttons import action, button
+from layouts.views.summary import COMFORTABLE_LOAD, fate, remedy_bar
 from layouts.widgets.cards import Words, headline, strong
 from solvers import ClockQueue, RushHourQueue
 from solvers.arrays import Array
-from solvers.stability import CRITICAL_MARGIN
 
 
 @dataclass(frozen=True)
@@ -60,10 +58,12 @@ def overload_message(scene: Scene) -> list[Component]:
     if not states.mean_service_rate:
         verdict = ["Overloaded: ", strong("nobody is ever served"), ", so the queue only grows. "]
     else:
-        fate = "never settles: it wanders ever higher"
-        if queue.load > 1 + CRITICAL_MARGIN:
-            fate = f"grows without end, by {figures(growth)} customers per {units.name}"
-        verdict = ["Overloaded: the load is ", strong(percent(queue.load)), f", so the queue {fate}. "]
+        pace = f", by {figures(growth)} customers per {units.name}"
+        verdict = [
+            "Overloaded: the load is ",
+            strong(percent(queue.load)),
+            f", so the queue {fate(queue.load, pace)}. ",
+        ]
     worst = _bottleneck(queue)
     threshold = units.rate(queue.service_rate_for(1, period=worst))
     cure: Words = [
@@ -71,7 +71,4 @@ def overload_message(scene: Scene) -> list[Component]:
         strong(threshold),
         ".",
     ]
-    offers = [
-        button(remedy.text, action("remedy", number), style="primary") for number, remedy in enumerate(remedies(scene))
-    ]
-    return [headline(*verdict, *cure, alarm=True), remedy_bar(*offers)]
+    return [headline(*verdict, *cure, alarm=True), remedy_bar(remedy.text for remedy in remedies(scene))]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from layouts import theme
-from layouts.plots.base import Series
+from layouts.plots.base import Series, even_sample
 from solvers import Environment
 from solvers.arrays import Array
 
@@ -20,18 +20,13 @@ def state_colours(states: Environment) -> list[str]:
     ]
 
 
-def thinned(count: int) -> Array:
-    """Which of so many curves to draw: all of a few, or an even sample of many."""
-    return np.unique(np.linspace(0, count - 1, min(count, _MOST_CURVES)).round().astype(int))
-
-
 def thinning_note(count: int) -> str:
     return f" {_MOST_CURVES} of the {count} are drawn; the CSV has all." if count > _MOST_CURVES else ""
 
 
 def state_series(states: Environment, values: Array) -> list[Series]:
     """One curve for each row of `values`."""
-    drawn, grouped = set(thinned(states.states).tolist()), states.states > _MOST_LEGEND_ENTRIES
+    drawn, grouped = set(even_sample(states.states, _MOST_CURVES).tolist()), states.states > _MOST_LEGEND_ENTRIES
     return [
         Series(
             states.state_names[state],
@@ -47,7 +42,7 @@ def state_series(states: Environment, values: Array) -> list[Series]:
 
 def period_series(states: Environment, values: dict[int, Array]) -> list[Series]:
     """One curve for each period that has values."""
-    drawn = set(thinned(len(values)).tolist())
+    drawn = set(even_sample(len(values), _MOST_CURVES).tolist())
     return [
         Series(states.period_names[p], curve, theme.period_colour(p), theme.period_dash(p), drawn=place in drawn)
         for place, (p, curve) in enumerate(values.items())

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from layouts.drafts import Draft, Reader, at_most, number_or_none
+from layouts.formats import rounded
 from layouts.widgets.duration import law_of, read_duration, set_duration
 from solvers import Environment
 from solvers.arrays import Array
@@ -98,7 +99,7 @@ def set_mean_rate(period: Draft, rate: str, entry: str) -> None:
     old, new = mean_rate(period, rate) if by_phase(rate) in period else None, number_or_none(entry)
     if old and new and 0 < new <= LARGEST:
         period[by_phase(rate)] = [
-            each if (value := number_or_none(each)) is None else float(f"{value * new / old:.10g}")
+            each if (value := number_or_none(each)) is None else rounded(value * new / old, 10)
             for each in period[by_phase(rate)]
         ]
     else:
@@ -110,13 +111,13 @@ def set_service_rates(periods: list[Draft], states: Environment, rates: Array) -
     if len(rates) == len(periods) == len(states.period_names):
         for period, rate in zip(periods, rates, strict=True):
             period.pop(by_phase("service_rate"), None)
-            period["service_rate"] = float(f"{rate:.10g}")
+            period["service_rate"] = rounded(rate, 10)
         return
     laws = [law_of(period["duration"]) for period in periods]
     if [law and law.visited.sum() for law in laws] != np.bincount(states.period_of_state).tolist():
         raise refusal((), "Correct the marked field first: the periods have changed since these rates were found.")
     for index, (period, law) in enumerate(zip(periods, filter(None, laws), strict=True)):
-        own = [float(f"{rate:.10g}") for rate in rates[states.period_of_state == index]]
+        own = [rounded(rate, 10) for rate in rates[states.period_of_state == index]]
         period.pop(by_phase("service_rate"), None)
         period["service_rate"] = own[0] if len(set(own)) == 1 else None
         if period["service_rate"] is None:
@@ -128,7 +129,7 @@ def level_phases(period: Draft) -> None:
     for rate in RATES:
         mean = mean_rate(period, rate)
         if mean is not None:
-            period[rate] = float(f"{mean:.10g}")
+            period[rate] = rounded(mean, 10)
             period.pop(by_phase(rate), None)
 
 
@@ -143,8 +144,8 @@ def add_period(periods: list[Draft]) -> None:
             "key": max(period["key"] for period in periods) + 1,
             "name": f"Period {number}",
             "servers": last["servers"],
-            "duration": {"family": "erlang", "mean": float(f"{law.mean:.2g}") if law else 1.0, "phases": 2},
-            **{rate: float(f"{mean_rate(last, rate) or 0:.3g}") for rate in RATES},
+            "duration": {"family": "erlang", "mean": rounded(law.mean, 2) if law else 1.0, "phases": 2},
+            **{rate: rounded(mean_rate(last, rate) or 0, 3) for rate in RATES},
         }
     )
 

@@ -6,11 +6,12 @@ from typing import Any, Literal
 
 from layouts import html
 from layouts.drafts import Reader
-from layouts.formats import plain
+from layouts.formats import plain, rounded
 from layouts.html import Component
 from layouts.page import Scene
 from layouts.typed_text import read_number, read_time, read_vector
 from layouts.views.common import option_switch
+from layouts.views.summary import COMFORTABLE_LOAD
 from layouts.widgets.cards import sentence
 from layouts.widgets.form import option_box
 from solvers import RushHourQueue, ScenarioError, ServiceControl, ServicePlan, StaffingPlan, plan_servers
@@ -29,7 +30,6 @@ _LABELS = {
     "periods": "Periods",
 }
 _SERVER_LABELS = {"least": "Fewest servers", "most": "Most servers", "prices": "Price of a server"}
-_COMFORTABLE_LOAD = 0.9
 
 
 class StaffingRequest:
@@ -99,9 +99,9 @@ class StaffingRequest:
         control = ServiceControl(
             self._queue, per=self.per, prices=prices, least=least, most=most, keep_closed=self._keep_closed, memo=memo
         )
-        spare = control.cost_range[0] / _COMFORTABLE_LOAD
+        spare = control.cost_range[0] / COMFORTABLE_LOAD
         self._defaults["budget"] = (
-            control.current_cost if self._queue.stable and control.current_cost else float(f"{spare or 1:.3g}")
+            control.current_cost if self._queue.stable and control.current_cost else rounded(spare or 1, 3)
         )
         return control
 

@@ -7,6 +7,7 @@ and rates keep their later entries when it shrinks for a while, and repeat their
 from typing import Any
 
 from layouts.drafts import Draft, Reader, at_most, number_or_none
+from layouts.formats import rounded
 from layouts.typed_text import UnreadableError, read_matrix, read_vector
 from solvers.errors import Problem, refusal
 from solvers.limits import MAX_STATES
@@ -67,7 +68,7 @@ def balanced(rows: list[list[Any]]) -> list[list[Any]]:
     """With each diagonal entry set to minus the rest of its row."""
     for index, row in enumerate(rows):
         others = sum(number_or_none(cell) or 0.0 for column, cell in enumerate(row) if column != index)
-        row[index] = 0.0 - float(f"{others:.14g}")
+        row[index] = 0.0 - rounded(others, 14)
     return rows
 
 

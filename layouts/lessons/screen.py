@@ -11,7 +11,7 @@ from layouts.lessons.library import lesson_step, lessons
 from layouts.page import Panel
 from layouts.regions import Screen
 from layouts.widgets.buttons import button
-from layouts.widgets.cards import attributes, explanation, fault, headline, prose
+from layouts.widgets.cards import explanation, fault, headline, prose
 from layouts.workspace import Workspace
 from solvers import ScenarioError
 
@@ -51,7 +51,7 @@ def lesson_screen(workspace: Workspace, controls: Sequence[Component]) -> Screen
         html.A(
             str(each),
             href=_link(name, each),
-            **attributes({"aria-label": f"Step {each}", **({"aria-current": "step"} if each == number else {})}),
+            **{"aria-label": f"Step {each}", **({"aria-current": "step"} if each == number else {})},
         )
         for each in lesson.steps
     ]

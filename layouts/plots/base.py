@@ -35,6 +35,11 @@ def as_categories(names: Sequence[str]) -> list[str]:
     return labels if len(set(labels)) == len(labels) else [f"{i + 1}: {label}" for i, label in enumerate(labels)]
 
 
+def even_sample(count: int, most: int) -> Array:
+    """Which of so many curves to draw: all of a few, or an even sample of many."""
+    return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
+
+
 def value_axis(title: str, highest: float, *, log: bool, **extra: Any) -> Figure:
     highest = highest if highest > 0 else 1.0
     if log:

@@ -9,7 +9,7 @@ from layouts.formats import percent, rounded_up
 from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.bars import Bars
-from layouts.plots.base import Series
+from layouts.plots.base import Series, even_sample
 from layouts.textbook.comparisons import Delays, Lengths
 from layouts.textbook.controls import card, count_reach, entered, rate_slider
 from layouts.textbook.overload import Remedy
@@ -32,7 +32,7 @@ _MOST_CURVES = 6
 def _usual(queue: BreakdownQueue, most: int) -> list[int]:
     """Some states, evenly spread over those that are not rare."""
     states = np.flatnonzero(queue.environment.state_probabilities > 1e-4)
-    return np.unique(states[np.linspace(0, len(states) - 1, most).round().astype(int)]).tolist()
+    return states[even_sample(len(states), most)].tolist()
 
 
 def _curves(queue: BreakdownQueue, values: Callable[[int], Array]) -> list[Series]:

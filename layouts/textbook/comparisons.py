@@ -8,14 +8,13 @@ from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.base import Series
 from layouts.views.common import scale_switch
-from layouts.views.delays import DelayAxis, delay_switch
+from layouts.views.delays import VIRTUAL, DelayAxis, delay_switch
 from layouts.views.numbers import LengthAxis, cut_note, number_table
 from layouts.widgets.charts import Chart
 from solvers import AccuracyError, TimeLaw
 from solvers.arrays import Array
 
 MM1 = "M/M/1, same load"
-VIRTUAL = "Observer (virtual)"
 
 
 def own_series(name: str, values: Array) -> Series:

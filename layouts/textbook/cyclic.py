@@ -11,7 +11,7 @@ from layouts.formats import percent, plain, rounded_up
 from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.bars import Bars
-from layouts.plots.base import Series
+from layouts.plots.base import Series, even_sample
 from layouts.plots.heat_map import HeatMap
 from layouts.plots.lines import Lines
 from layouts.textbook.comparisons import MM1, Delays, Lengths, naive_series, own_series
@@ -26,7 +26,7 @@ from layouts.views.summary import COMFORTABLE_LOAD
 from layouts.widgets.cards import Words, strong
 from layouts.widgets.charts import Chart
 from layouts.widgets.duration import any_law_of, read_duration
-from layouts.widgets.form import Form, select
+from layouts.widgets.form import Form, option_menu
 from layouts.widgets.tiles import Tile
 from solvers import AccuracyError, CyclicQueue
 from solvers.arrays import Array
@@ -77,7 +77,7 @@ def _waiting(scene: Scene) -> Panel:
     queue: CyclicQueue = scene.solution
     delays = Delays(scene, (MM1, queue.memoryless), usual=_usual_service(queue), name="All types (also virtual)")
     ranked = np.argsort(_mean_waits(queue))
-    picked = np.unique(ranked[np.linspace(0, len(ranked) - 1, _MOST_CURVES).round().astype(int)]).tolist()
+    picked = sorted(ranked[even_sample(len(ranked), _MOST_CURVES)].tolist())
     laws = {index: delays.law(customer_type=index) for index in picked}
     curves = [
         Series(type_name(index), law.tail(delays.axis.times), theme.period_colour(index), theme.period_dash(place))
@@ -123,9 +123,7 @@ def _from_empty(scene: Scene) -> Panel:
         raise AccuracyError(f"With more than {_MOST_LOGNORMALS} lognormal types it takes too long. Make some gamma.")
     workspace, choices = scene.workspace, {str(index): name for index, name in enumerate(_names(queue))}
     first = workspace.choice("first", choices)
-    menu = select(
-        "option-first", "First to come", choices, first, {"do": "option", "name": "first"}, workspace.revision
-    )
+    menu = option_menu(workspace, "first", "First to come", choices, first)
     return empty_start_panel(scene, queue.from_empty(first_type=int(first)), _usual_service(queue), [menu])
 
 

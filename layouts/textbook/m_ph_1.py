@@ -17,6 +17,7 @@ from layouts.textbook.overload import Remedy, fewer_arrivals, longest_mean, quic
 from layouts.textbook.phase_type_page import PhaseTypePage, matrix_panel, room_card, shape_strip
 from layouts.textbook.room import RoomSizes
 from layouts.views.common import view
+from layouts.views.delays import TURNED_AWAY
 from layouts.views.numbers import X_TITLE
 from layouts.widgets.cards import finding
 from layouts.widgets.charts import Chart
@@ -42,7 +43,7 @@ def _waiting(scene: Scene) -> Panel:
     delays = Delays(scene, (MM1, queue.memoryless), usual=queue.service.mean)
     if queue.capacity is None:
         return delays.panel(delays.virtual("Customers come at random and all get in, so the curves coincide."))
-    hint = "Customers who are turned away are left out; the observer always gets in."
+    hint = TURNED_AWAY
     return delays.panel(delays.virtual("The observer also joins when the room is full."), hint=hint)
 
 

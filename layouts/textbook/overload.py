@@ -6,11 +6,9 @@ from dataclasses import dataclass
 from layouts.formats import percent, plain, rounded_up
 from layouts.html import Component
 from layouts.page import Scene
-from layouts.views.summary import COMFORTABLE_LOAD, remedy_bar
-from layouts.widgets.buttons import action, button
+from layouts.views.summary import COMFORTABLE_LOAD, fate, remedy_bar
 from layouts.widgets.cards import Words, headline, strong
 from solvers.errors import Path
-from solvers.stability import CRITICAL_MARGIN
 
 
 @dataclass(frozen=True)
@@ -41,8 +39,9 @@ def longest_mean(scene: Scene, field: str) -> str:
 
 def overload_message(scene: Scene, threshold: tuple[str, str], remedies: Sequence[Remedy]) -> list[Component]:
     load, (condition, value) = scene.solution.load, threshold
-    fate = "grows without end" if load > 1 + CRITICAL_MARGIN else "never settles: it wanders ever higher"
     cause: Words = ["the load is ", strong(percent(load))] if load < float("inf") else [strong("nobody is ever served")]
     cure: Words = [f" It is stable once {condition} ", strong(value), "."]
-    offers = [button(each.text, action("remedy", number), style="primary") for number, each in enumerate(remedies)]
-    return [headline("Overloaded: ", *cause, f", so the queue {fate}.", *cure, alarm=True), remedy_bar(*offers)]
+    return [
+        headline("Overloaded: ", *cause, f", so the queue {fate(load)}.", *cure, alarm=True),
+        remedy_bar(each.text for each in remedies),
+    ]

@@ -13,6 +13,7 @@ from layouts.textbook.overload import Remedy
 from layouts.textbook.phase_type_page import PhaseTypePage, matrix_panel, room_card, shape_strip
 from layouts.textbook.room import RoomSizes
 from layouts.views.common import view
+from layouts.views.delays import TURNED_AWAY
 from layouts.views.summary import COMFORTABLE_LOAD
 from layouts.widgets.charts import Chart
 from layouts.widgets.duration import Role
@@ -34,7 +35,7 @@ def _queue_length(scene: Scene) -> Panel:
 def _waiting(scene: Scene) -> Panel:
     queue: PHMcQueue = scene.solution
     delays = Delays(scene, (_MMC, queue.memoryless), usual=1 / queue.service_rate)
-    hint = "Customers who are turned away are left out; the observer always gets in." if queue.capacity else ""
+    hint = TURNED_AWAY if queue.capacity else ""
     return delays.panel(delays.virtual("Customers come in their own rhythm; an observer at any moment."), hint=hint)
 
 

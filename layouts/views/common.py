@@ -61,5 +61,4 @@ def number_option(
         least, most = (plain(bound, 6) for bound in allowed)
         fault = f"Must be a {'whole ' if whole else ''}number from {least} to {most}; showing {plain(default)}."
         value = default
-    slider = {**vars(reach), "value": value}
-    return value, option_box(scene.workspace, option, label, text, unit=unit, slider=slider, fault=fault)
+    return value, option_box(scene.workspace, option, label, text, unit=unit, slider=reach.at(value), fault=fault)

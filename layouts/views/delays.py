@@ -14,6 +14,9 @@ from layouts.widgets.cards import table
 from layouts.widgets.form import Reach
 from solvers import TimeLaw
 
+TURNED_AWAY = "Customers who are turned away are left out; the observer always gets in."
+VIRTUAL = "Observer (virtual)"
+
 _POINTS = 160
 
 

@@ -1,6 +1,7 @@
 """What the summaries of several models share: the main figures, and the offer to end an overload."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -8,13 +9,21 @@ from layouts import html
 from layouts.formats import percent
 from layouts.html import Component
 from layouts.page import Scene
+from layouts.widgets.buttons import action, button
 from layouts.widgets.tiles import Tile
 from solvers import AccuracyError, TimeLaw
+from solvers.stability import CRITICAL_MARGIN
 
 COMFORTABLE_LOAD = 0.9
 
 
-def remedy_bar(*offers: Component) -> Component:
+def fate(load: float, growth: str = "") -> str:
+    """What an unstable queue does."""
+    return f"grows without end{growth}" if load > 1 + CRITICAL_MARGIN else "never settles: it wanders ever higher"
+
+
+def remedy_bar(texts: Iterable[str]) -> Component:
+    offers = [button(text, action("remedy", number), style="primary") for number, text in enumerate(texts)]
     label = html.Span(f"To bring the load down to {percent(COMFORTABLE_LOAD)}:")
     return html.Div([label, *offers], className="remedies")
 

@@ -6,7 +6,6 @@ from typing import Any
 
 from layouts import html
 from layouts.html import Component
-from layouts.widgets.cards import attributes
 
 
 def button(text: str, edit: Mapping[str, Any], *, label: str = "", style: str = "", **extra: Any) -> Component:
@@ -35,10 +34,8 @@ def disclosure(text: str, section: str, is_open: bool, *, label: str = "", **ext
 
 def key_group(label: str, edits: Mapping[str, Mapping[str, Any]], chosen: str) -> Component:
     """A few buttons side by side, by their text, of which one is on."""
-    keys = [
-        button(text, edit, **attributes({"aria-pressed": str(text == chosen).lower()})) for text, edit in edits.items()
-    ]
-    named = attributes({"aria-label": label})
+    keys = [button(text, edit, **{"aria-pressed": str(text == chosen).lower()}) for text, edit in edits.items()]
+    named = {"aria-label": label}
     return html.Div([html.Span(label), html.Div(keys, className="keys")], className="switch", role="group", **named)
 
 

@@ -2,18 +2,12 @@
 
 import re
 import zlib
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from layouts import html
 from layouts.html import Component
 
 Words = list[str | Component]
-
-
-def attributes(values: Mapping[str, str]) -> dict[str, Any]:
-    """`aria-*` and `data-*` attributes, which Dash's type hints do not list."""
-    return dict(values)
 
 
 def strong(text: str) -> Component:
@@ -48,14 +42,14 @@ def toolbar(label: str, *tools: Component) -> Component:
 
 def progress(text: str, done: float | None = None) -> Component:
     """Without `done`, the bar only shows that work is going on."""
-    bar = html.Progress(value=None if done is None else str(done), **attributes({"aria-label": "Progress"}))
+    bar = html.Progress(value=None if done is None else str(done), **{"aria-label": "Progress"})
     return html.Div([bar, html.P(text)], className="card explanation")
 
 
 def group(name: str, parts: Sequence[Component], colour: str | None = None) -> Component:
     """A card of controls."""
     style = {"--period": colour} if colour else None
-    return html.Div(list(parts), className="period", style=style, role="group", **attributes({"aria-label": name}))
+    return html.Div(list(parts), className="period", style=style, role="group", **{"aria-label": name})
 
 
 def headline(*parts: str | Component, alarm: bool = False) -> Component:
@@ -75,9 +69,7 @@ def table(title: str, hint: str, header: Sequence[str], rows: Sequence[Sequence[
     """The first cell of each row is its heading."""
     head = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in header]))
     body = html.Tbody([html.Tr([html.Th(row[0], scope="row"), *map(html.Td, row[1:])]) for row in rows])
-    grid = html.Div(
-        html.Table([head, body]), className="scrolls", tabIndex=0, role="group", **attributes({"aria-label": title})
-    )
+    grid = html.Div(html.Table([head, body]), className="scrolls", tabIndex=0, role="group", **{"aria-label": title})
     return html.Div([html.H2(title), html.P(hint, className="hint"), grid], className="card")
 
 

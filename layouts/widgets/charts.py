@@ -9,7 +9,6 @@ from layouts.html import Component
 from layouts.plots.base import Figure, Plot
 from layouts.plots.description import described
 from layouts.widgets.buttons import browser_button, button
-from layouts.widgets.cards import attributes
 
 
 @dataclass(frozen=True)
@@ -49,5 +48,5 @@ def _card(chart: Chart) -> Component:
             html.Plot(id=f"chart-{chart.key}", figure=figure, label=f"{chart.title}. {described(figure)}"),
         ],
         className=f"card chart {chart.shape}",
-        **attributes({"data-chart": chart.key}),
+        **{"data-chart": chart.key},
     )

@@ -13,7 +13,7 @@ import orjson
 
 from layouts import html
 from layouts.drafts import Draft, Reader, entry, number_or_none
-from layouts.formats import Units
+from layouts.formats import Units, rounded
 from layouts.html import Component
 from layouts.widgets.form import Form, Reach
 from layouts.widgets.sparkline import DensityPreview
@@ -148,7 +148,7 @@ def _rescale(draft: Draft, mean: float | None) -> None:
 
 
 def _tidy(values: Any) -> list[float]:
-    return [float(f"{value:.12g}") for value in values]
+    return [rounded(value, 12) for value in values]
 
 
 def _change_shape(draft: Draft, family: str) -> None:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from layouts.drafts import Reader, entry, number_or_none
-from layouts.formats import Units
+from layouts.formats import Units, rounded
 from layouts.html import Component
 from layouts.typed_text import written
 from layouts.widgets.cards import sentence
@@ -38,8 +38,12 @@ class Reach:
         most = next(
             multiple * decade for multiple in (1, 1.5, 2, 3, 4, 5, 6, 8, 10) if multiple * decade >= wanted * 0.999
         )
-        step = float(f"{decade / (100 if most <= 2 * decade else 20 if most <= 6 * decade else 10):.1g}")
-        return cls(0.0 if from_zero else step, float(f"{most:.2g}"), step)
+        step = rounded(decade / (100 if most <= 2 * decade else 20 if most <= 6 * decade else 10), 1)
+        return cls(0.0 if from_zero else step, rounded(most, 2), step)
+
+    def at(self, value: float | None) -> dict[str, float | None]:
+        """A field's `slider`."""
+        return {**vars(self), "value": value}
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,10 @@ def select(
     return Field(
         id=key, kind="select", label=label, choices=list(choices.items()), text=chosen, edit=edit, revision=revision
     )
+
+
+def option_menu(workspace: Workspace, option: str, label: str, choices: Mapping[str, str], chosen: str) -> Component:
+    return select(f"option-{option}", label, choices, chosen, {"do": "option", "name": option}, workspace.revision)
 
 
 def option_box(workspace: Workspace, option: str, label: str, text: str, **extra: Any) -> Component:
@@ -116,7 +124,7 @@ class Form:
         value = number_or_none(entry(self.draft, path) if text is None else text)
         name = ": ".join(filter(None, [extra.get("context"), label]))
         self.parameters.append(Parameter(path, name, extra.get("unit", ""), reach, value))
-        return self._field("number", path, label, text, slider={**vars(reach), "value": value}, **extra)
+        return self._field("number", path, label, text, slider=reach.at(value), **extra)
 
     def cell(self, path: Path, label: str, text: str) -> Component:
         """A bare number box, for a grid."""

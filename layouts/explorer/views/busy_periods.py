@@ -4,7 +4,7 @@ import numpy as np
 
 from layouts.explorer import palette
 from layouts.explorer.views.common import Detail, square_map
-from layouts.formats import figures, plain
+from layouts.formats import figures, plain, rounded
 from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.lines import Lines
@@ -106,7 +106,7 @@ def _endings(scene: Scene, busy: BusyPeriod) -> tuple[Component, list[Chart]]:
     names, typical = scene.solution.environment.state_names, 1 / busy.mean_length.max()
     z, z_box = number_option(scene, "z", "z", 0.9, Reach(0, 1, 0.01), allowed=(0, 1))
     s, s_box = number_option(
-        scene, "s", "s", float(f"{typical:.1g}"), Reach.around(5 * typical), allowed=(0, LARGEST), unit=scene.units.per
+        scene, "s", "s", rounded(typical, 1), Reach.around(5 * typical), allowed=(0, LARGEST), unit=scene.units.per
     )
     power = "" if busy.backlog == 1 else f" to the power {busy.backlog:,}"
     hint = "From the row’s state, the chance that the queue empties in the column’s."

@@ -10,7 +10,7 @@ from layouts.effort import OutOfTimeError, resumable
 from layouts.explorer.actions import match_button
 from layouts.explorer.staffing_request import StaffingRequest
 from layouts.explorer.views.roster import roster_panel
-from layouts.formats import figures, percent, plain, rounded_up
+from layouts.formats import figures, percent, plain, rounded, rounded_up
 from layouts.html import Component
 from layouts.page import Panel, Scene
 from layouts.plots.bars import Bars
@@ -86,7 +86,7 @@ def _verdict(scene: Scene, request: StaffingRequest, control: ServiceControl, pl
         text += " The search reached its bound on work, so a better plan may exist."
     # Rounding up keeps a target met.
     rates = plan.queue.environment.service_rates.tolist()
-    rates = [rounded_up(rate, 6) if request.goal == "target" else float(f"{rate:.6g}") for rate in rates]
+    rates = [rounded_up(rate, 6) if request.goal == "target" else rounded(rate, 6) for rate in rates]
     return callout(finding(text, **values), button("Apply", action("serve", rates), style="primary"))
 
 

@@ -9,7 +9,7 @@ from layouts.page import Panel, Scene
 from layouts.plots.bars import Bars
 from layouts.plots.base import Series
 from layouts.views.common import view
-from layouts.views.delays import DelayAxis, delay_switch
+from layouts.views.delays import TURNED_AWAY, VIRTUAL, DelayAxis, delay_switch
 from layouts.widgets.charts import Chart
 from solvers import ClockQueue, RushHourQueue
 from solvers.limits import MAX_PERIODS
@@ -27,7 +27,7 @@ def _render(scene: Scene) -> Panel:
     by_period = {period: law(period=period) for period in busy}
     overall = [
         Series("Customers", customers.tail(axis.times), theme.INK, width=2.5),
-        Series("Observer (virtual)", observer.tail(axis.times), theme.ACCENT, "dash"),
+        Series(VIRTUAL, observer.tail(axis.times), theme.ACCENT, "dash"),
         palette.steady_series(steady.tail(axis.times)),
     ]
     hint = "Customers come when it is busy; an observer comes at any moment."
@@ -41,7 +41,7 @@ def _render(scene: Scene) -> Panel:
     rows = [
         ("All customers", customers),
         *((f"Arriving in {states.period_names[period]}", by_period[period]) for period in busy[:MAX_PERIODS]),
-        ("Observer (virtual)", observer),
+        (VIRTUAL, observer),
         (palette.STEADY, steady),
     ]
     # On the clock, each step in the search for one period's percentile follows every period.
@@ -51,7 +51,7 @@ def _render(scene: Scene) -> Panel:
 
 
 def _who_counts(queue: RushHourQueue) -> str:
-    room = "Customers who are turned away are left out; the observer always gets in."
+    room = TURNED_AWAY
     patience = "A customer’s time also ends on giving up; the observer never gives up."
     return " ".join([room] * bool(queue.capacity) + [patience] * bool(queue.abandonment_rate))
 
