@@ -7,7 +7,7 @@ local = Q − Δ(λ + μ). Each step removes every other level, so after n steps
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from scipy.linalg.lapack import dgesv
+from scipy.linalg.lapack import dgesv, dgetrf, dgetri
 
 from solvers.arrays import Array
 from solvers.errors import AccuracyError
@@ -41,20 +41,26 @@ def shifted_steps(generator: Array, up: Array, down: Array, pi: Array) -> Steps:
     """The fast form. G's eigenvalue 1 is moved to 0 first, so a load near 1 costs no extra steps."""
     size = len(up)
     shift = pi * down / (pi @ down)
-    scale = (up + down - np.diag(generator))[:, None]
-    local = (generator - np.diag(up + down) + np.outer(up, shift)) / scale
-    first_fall = (np.diag(down) - np.outer(down, shift)) / scale
-    fall, rise, boundary = first_fall, np.diag(up) / scale, local
+    leaving = up + down - generator.diagonal()
+    rising, falling = (up / leaving)[:, None], (down / leaving)[:, None]
+    # Minus the local block, so that no step has to change a sign.
+    local = generator / -leaving[:, None] - rising * shift
+    local.flat[:: size + 1] += (rising + falling)[:, 0]
+    unit = np.eye(size)
+    first_fall = falling * (unit - shift)
+    fall, rise, boundary = first_fall, rising * unit, local
     for _ in range(_MOST_STEPS):
-        solved = dgesv(local, np.concatenate((fall, rise), axis=1))[2]
-        products = np.concatenate((fall, rise)) @ solved
-        excursion = products[size:, :size]
+        # An inverse and two products are quicker than a solve with this many columns.
+        factors, pivots, _ = dgetrf(local.T)
+        stay = dgetri(factors, pivots, lwork=64 * size, overwrite_lu=True)[0].T
+        falls, rises = stay.dot(fall), stay.dot(rise)
+        excursion = rise.dot(falls)
         boundary = boundary - excursion
-        yield lambda boundary=boundary: shift - dgesv(boundary, first_fall)[2]  # type: ignore[misc]
-        local = local - excursion - products[:size, size:]
-        fall, rise = -products[:size, :size], -products[size:, size:]
-        if not np.abs(fall).max() * np.abs(rise).max() > 1e-24:
+        yield lambda boundary=boundary: shift + dgesv(boundary, first_fall)[2]  # type: ignore[misc]
+        double_fall, rise = fall.dot(falls), rise.dot(rises)
+        if not np.vdot(double_fall, double_fall) * np.vdot(rise, rise) > 1e-48 * size**4:
             return
+        local, fall = local - excursion - fall.dot(rises), double_fall
 
 
 def subtraction_free_steps(generator: Array, up: Array, down: Array) -> Steps:
