@@ -15,6 +15,9 @@ from solvers.arrays import Array
 class TimeLaw(ABC):
     """The law of a duration, a wait or a time in the system. It may have an atom at zero."""
 
+    # A tail that is rounded cannot be told from a value this near, so the search for a quantile stops there.
+    _resolution = 0.0
+
     @property
     @abstractmethod
     def mean(self) -> float: ...
@@ -36,13 +39,14 @@ class TimeLaw(ABC):
         left = 1 - checks.quantile_level(probability)
 
         at_zero = float(self._tail(np.zeros(1))[0])
-        if at_zero - left <= 1e-15:
+        if at_zero - left <= max(1e-15, 2 * self._resolution):
             return 0.0
 
         # A tail is nearly exponential, so its logarithm is nearly a line and the search takes few steps.
         @cache
         def surplus(time: float) -> float:
-            return math.log(max(float(self._tail(np.array([time]))[0]), 1e-300) / left)
+            tail = float(self._tail(np.array([time]))[0])
+            return 0.0 if abs(tail - left) <= self._resolution else math.log(max(tail, 1e-300) / left)
 
         low = high = self.mean / at_zero * min(math.log(at_zero / left), 3.0)
         while surplus(high) > 0:

@@ -20,6 +20,7 @@ _PERIOD = 4.0
 # Later periods leak in at exp(−_DAMPING), and rounding grows by exp(_DAMPING / _PERIOD).
 _DAMPING = 30.0
 _FIRST_TERMS = 320
+_MOST_KEPT = 1_000_000
 _CUTOFFS = np.array([1, 3 / 4])
 
 
@@ -87,9 +88,9 @@ class Inversion:
         if known is None or len(known) < terms:
             fresh = self._transform(points[0 if known is None else len(known) :], end)
             known = fresh if known is None else np.concatenate((known, fresh))
-            # A long series of many functions is too large to keep for every window.
-            if known.size <= 1_000_000:
-                self._known[end] = known
+            # A long series of many functions is too large to keep for every window, so only the latest is kept.
+            others = {each: kept for each, kept in self._known.items() if min(kept.size, known.size) <= _MOST_KEPT}
+            self._known = others | {end: known}
         filters = erfc(12 * (np.arange(terms) / (terms * _CUTOFFS[:, None]) - 0.55)) / (_PERIOD * end)
         filters[:, 0] /= 2
 

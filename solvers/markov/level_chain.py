@@ -24,22 +24,37 @@ def level_law(generator: Array, up: Array, down: Array, beyond: Qbd | None) -> L
     floor = int(np.flatnonzero(~down[1 : top + 1].any(axis=1)).max(initial=-1)) + 1
     beyond = None if ceilings.size else beyond
 
-    watched = generator + up[top, :, None] * beyond.G if beyond else generator
+    table, kept = np.zeros(up.shape), slice(floor, top + 1)
+    if len(generator) == 1 and (np.diff(ratios := up[floor:top, 0] / down[floor + 1 : top + 1, 0]) <= 0).all():
+        table[kept] = _from_the_peak(ratios)
+    else:
+        table[kept] = _by_folding(generator, up[kept], down[kept], beyond)
+    further = (table[-1] @ beyond.R @ beyond.power_sum).sum() if beyond else 0.0
+    return LevelLaw(table / (table.sum() + further), beyond)
+
+
+def _from_the_peak(ratios: Array) -> Array:
+    """With one state, each level is a multiple of the one before. Going outward from the peak cannot overflow."""
+    peak = np.count_nonzero(ratios > 1)
+    return np.concatenate((np.cumprod(1 / ratios[:peak][::-1])[::-1], [1.0], np.cumprod(ratios[peak:])))[:, None]
+
+
+def _by_folding(generator: Array, up: Array, down: Array, beyond: Qbd | None) -> Array:
+    """The probabilities of the levels, up to a factor."""
+    watched = generator + up[-1, :, None] * beyond.G if beyond else generator
     rises = []
-    for level in range(top, floor, -1):
+    for level in range(len(up) - 1, 0, -1):
         rises.append(flushed(up[level - 1, :, None] * occupancy(watched, down[level])))
         watched = generator + rises[-1] * down[level]
 
     # An overloaded level multiplies the row many times over, so its size is carried as a power of two.
-    table, powers = np.zeros(up.shape), np.full(len(up), -(2**30))
-    table[floor], powers[floor] = stationary(watched), 0
-    for level, rise in enumerate(reversed(rises), floor + 1):
+    table, powers = np.zeros(up.shape), np.zeros(len(up), dtype=int)
+    table[0] = stationary(watched)
+    for level, rise in enumerate(reversed(rises), 1):
         row = table[level - 1] @ rise
         power = np.frexp(row.max())[1]
         table[level], powers[level] = np.ldexp(row, -power), powers[level - 1] + power
-    table = np.ldexp(table, (powers - powers.max())[:, None])
-    further = (table[-1] @ beyond.R @ beyond.power_sum).sum() if beyond else 0.0
-    return LevelLaw(table / (table.sum() + further), beyond)
+    return np.ldexp(table, (powers - powers.max())[:, None])
 
 
 def longest_line(generator: Array, up: Array, down: Array, growth: float, most: int) -> int:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from solvers.arrays import Array
+from solvers.errors import AccuracyError
 from solvers.markov.flow import Flow
 from solvers.markov.krylov import SPAN, Window
 from solvers.markov.uniformization import Uniformized
@@ -19,7 +20,7 @@ class Transient:
         self._flow = flow
         self._early = Uniformized(flow)
         self._handover = max(_UNIFORMIZED_STEPS, sharp_steps) / flow.rate
-        self._windows: dict[int, Window] = {}
+        self._windows: dict[int, Window | str] = {}
         self._width = self._early(np.zeros(1)).shape[1]
         self._latest = (b"", np.zeros((0, self._width)))
 
@@ -43,12 +44,22 @@ class Transient:
             if piece == 0:
                 result[chosen] = self._early(times[chosen])
                 continue
-            if piece not in self._windows:
-                # No flow within the limits lasts a hundred windows, and the end of a later one could overflow.
-                if piece > 100:
-                    break
-                self._windows[piece] = Window(self._flow, self._handover * float(SPAN) ** piece)
-            result[chosen] = self._windows[piece](times[chosen])
-            if self._windows[piece].exhausted:
+            # No flow within the limits lasts a hundred windows, and the end of a later one could overflow.
+            if piece > 100:
+                break
+            window = self._window(piece)
+            result[chosen] = window(times[chosen])
+            if window.exhausted:
                 break
         return result
+
+    def _window(self, piece: int) -> Window:
+        """A refusal is kept too, since it comes only after the most work that a window may take."""
+        if piece not in self._windows:
+            try:
+                self._windows[piece] = Window(self._flow, self._handover * float(SPAN) ** piece)
+            except AccuracyError as error:
+                self._windows[piece] = str(error)
+        if isinstance(window := self._windows[piece], str):
+            raise AccuracyError(window)
+        return window

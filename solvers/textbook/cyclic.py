@@ -33,6 +33,8 @@ PMF_DECIMALS = 13
 class InvertedLaw(TimeLaw):
     """A time whose tail comes from a transform, and is rounded so that the noise of the inversion does not show."""
 
+    _resolution = 6e-11
+
     def __init__(self, mean: SupportsFloat, tail: Callable[[Array], Array]) -> None:
         self._mean, self._inverted = float(mean), tail
 

@@ -22,6 +22,7 @@ class WorkAhead(TimeLaw):
         self._service, self._own_service = service, own_service
         self._idle, self._busy = float(found[0].sum()), found[1:]
         self._chance = 1.0 if own_service else float(self._busy.sum())
+        self._resolution = 6e-13 * self._chance
 
     @cached_property
     def mean(self) -> float:

@@ -153,3 +153,11 @@ def test_an_unstable_queue_has_no_measures():
     for measure in (queue.number, queue.wait, queue.from_empty, lambda: queue.mean_sojourn):
         with pytest.raises(UnstableQueueError):
             measure()
+
+
+def test_a_quantile_beside_a_corner_is_found_in_few_steps(monkeypatch):
+    wait = BulkQueue(arrival_rate=1.372, batch_size=24, service=deterministic(mean=15)).wait(seen_by="observer")
+    asked, tail = [], wait._tail
+    monkeypatch.setattr(wait, "_tail", lambda times: asked.append(times) or tail(times))
+    assert tail(np.array([wait.quantile(0.95)])) == pytest.approx(0.05, abs=1e-10)
+    assert len(asked) < 20
