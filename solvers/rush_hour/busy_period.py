@@ -3,6 +3,7 @@
 import cmath
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +12,7 @@ from scipy import sparse
 from solvers import checks
 from solvers.arrays import Array, frozen
 from solvers.distributions.time_law import TimeLaw
-from solvers.errors import refusal
+from solvers.errors import AccuracyError, refusal
 from solvers.lazy import cached_property
 from solvers.markov.absorbing import AbsorbingChain, Survival
 from solvers.markov.inversion import Inversion
@@ -29,6 +30,8 @@ _CUT = 1e-12
 _MOST_CHAIN_STATES = 50_000
 # Points in one window of time × states³.
 _MOST_INVERSION_WORK = 10_000_000
+# Times (states + 5)²: a chain with more levels takes longer than an inversion, so that is tried first.
+_LEVELS_PER_INVERSION = 12
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -107,13 +110,26 @@ class BusyPeriod:
 
     @cached_property
     def _tails(self) -> Callable[[Array], Array]:
-        """By a chain as high as the queue can get or, where that is too high, by inverting the transform."""
+        """By a chain as high as the queue can get or, where that is too high or slow, by inverting the transform."""
         qbd, size = self._qbd, len(self._qbd.pi)
         heights = np.ceil(4 * 1.1 ** np.arange(100)).astype(int)
         heights = heights[self.backlog + heights <= min(most_levels(size), _MOST_CHAIN_STATES // size)]
         # The chance of rising by more than h is at most the mean number of such rises.
         enough = heights[self.backlog * qbd.climb(qbd.stay.max(axis=0), heights) @ qbd.up < _CUT]
-        return self._by_chain(self.backlog + enough[0] + 1) if enough.size else self._by_inversion()
+        if not enough.size:
+            return self._by_inversion()
+        chain = cache(lambda: self._by_chain(self.backlog + enough[0] + 1))
+        if enough[0] < _LEVELS_PER_INVERSION * (size + 5) ** 2:
+            return chain()
+        inverted = self._by_inversion(1e-10, 1e-10)
+
+        def tails(times: Array) -> Array:
+            try:
+                return inverted(times)
+            except AccuracyError:
+                return chain()(times)
+
+        return tails
 
     def _by_chain(self, levels: int) -> Transient:
         qbd, size = self._qbd, len(self._qbd.pi)
@@ -122,12 +138,12 @@ class BusyPeriod:
         readout = sparse.eye_array(size, down.size, k=(self.backlog - 1) * size)
         return Transient(Survival(chain, readout, readout.T @ np.ones(size)))
 
-    def _by_inversion(self) -> Callable[[Array], Array]:
+    def _by_inversion(self, target: float = 1e-8, acceptable: float = 1e-6) -> Callable[[Array], Array]:
         size, unit = len(self._qbd.pi), 1 / self._qbd.down.max()
 
         def transform(points: Array, end: float) -> Array:
             return in_pieces(lambda s: (1 - self._transforms(1, s).sum(axis=2)) / s[:, None], points, 4 * size**2)
 
         most = _MOST_INVERSION_WORK / (size + 5) ** 3
-        inversion = Inversion(transform, unit=unit, target=1e-8, acceptable=1e-6, most_terms=lambda end: most)
+        inversion = Inversion(transform, unit=unit, target=target, acceptable=acceptable, most_terms=lambda end: most)
         return lambda times: np.array([inversion(np.maximum(times, 1e-12 * unit), state) for state in np.eye(size)]).T

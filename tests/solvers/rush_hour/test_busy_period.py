@@ -67,3 +67,8 @@ def test_busy_and_idle_periods_share_the_time():
     queue = lunch()
     busy, empty = queue.busy_period(), queue.joint_pmf(1)[:, 0]
     assert empty @ queue.environment.arrival_rates * busy.length().mean == pytest.approx(1 - empty.sum())
+
+
+def test_the_length_in_heavy_traffic_is_the_same_by_inversion_and_by_the_chain():
+    busy, times = lunch(23).busy_period(), np.geomspace(0.01, 300, 20)
+    assert_allclose(busy.tails(times), busy._by_chain(3000)(times).T, atol=1e-10)
