@@ -1,5 +1,6 @@
 """A lecture hall: each user has a scenario of their own, and moves a slider once a second on average."""
 
+import contextlib
 import http.client
 import itertools
 import random
@@ -7,7 +8,9 @@ import threading
 import time
 import urllib.request
 import zlib
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -21,8 +24,10 @@ from layouts import links
 from layouts.regions import REGIONS
 from solvers import presets
 
-_SECONDS = 15
-_CROWDS = (20, 40, 60, 70, 80, 90, 100, 120, 150)
+_TURNS = 4
+_CROWD_SECONDS = 8
+_LONE_SECONDS = 4
+_CROWDS = (40, 60, 80, 100, 120, 150, 200)
 _ALLOWED = 4
 
 # No two users share a scenario, so none meets a cached answer.
@@ -32,11 +37,9 @@ _seeds = itertools.count()
 class _User:
     """Sends what the page's script sends."""
 
-    def __init__(self, address: str, seed: int) -> None:
-        self._connection, self._rng = (
-            http.client.HTTPConnection(urlsplit(address).netloc, timeout=60),
-            random.Random(seed),
-        )
+    def __init__(self, address: str) -> None:
+        self._connection = http.client.HTTPConnection(urlsplit(address).netloc, timeout=60)
+        self._rng = random.Random(next(_seeds))
         self._reply: dict[str, Any] = {"workspace": None, "shown": {}}
         scenario = presets()["cafe-lunch"]
         for period in scenario["periods"]:
@@ -65,10 +68,10 @@ class _User:
         while self._reply["unfinished"] and not stop.is_set():
             self._send(do="continue")
 
-    def slide(self, start: float) -> list[float]:
+    def slide(self, start: float, seconds: int) -> list[float]:
         """The seconds from each move to its answer, NaN for an error. Each move falls at random within its second."""
         taken = []
-        for second in range(_SECONDS):
+        for second in range(seconds):
             due = start + second + self._rng.random()
             time.sleep(max(0.0, due - time.monotonic()))
             sent = time.monotonic()
@@ -83,49 +86,56 @@ class _User:
         return taken
 
 
-def _latencies(address: str, count: int) -> Any:
-    users = [_User(address, next(_seeds)) for _ in range(count)]
-    start = time.monotonic() + 0.5
-    with ThreadPoolExecutor(count) as pool:
-        return np.ravel([*pool.map(lambda user: user.slide(start), users)])
+def _latencies(users: list[_User], seconds: int) -> list[float]:
+    start = time.monotonic() + 0.2
+    with ThreadPoolExecutor(len(users)) as pool:
+        return [each for taken in pool.map(lambda user: user.slide(start, seconds), users) for each in taken]
 
 
-def _hog(address: str, log: bytes, stop: threading.Event) -> None:
+@contextlib.contextmanager
+def _hog(address: str, log: bytes) -> Iterator[None]:
     """One user who reads a huge log, searches for a plan and runs a simulation, again and again."""
-    user = _User(address, -1)
-    while not stop.is_set():
-        with urllib.request.urlopen(f"{address}_log", log) as answer:
-            answer.read()
-        user.work_through({"view": "staffing", "per": "state", "budget": repr(20 + random.random())}, stop)
-        user.work_through({"view": "queue", "simulate": "1"}, stop)
+    user, stop = _User(address), threading.Event()
 
+    def work() -> None:
+        while not stop.is_set():
+            user.work_through({"view": "staffing", "per": "state", "budget": repr(20 + random.random())}, stop)
+            user.work_through({"view": "queue", "simulate": "1"}, stop)
+            with urllib.request.urlopen(f"{address}_log", log) as answer:
+                answer.read()
 
-def _beside_a_hog(address: str, count: int) -> Any:
-    stop = threading.Event()
     with ThreadPoolExecutor(1) as pool:
-        hog = pool.submit(_hog, address, log_of(1_000_000), stop)
-        taken = _latencies(address, count)
+        working = pool.submit(work)
+        yield
         stop.set()
-        hog.result()
-    return taken
+        working.result()
+
+
+def _in_turns(address: str, count: int, beside: Callable[[], Any] = contextlib.nullcontext) -> tuple[float, Any]:
+    """A lone user's median and the crowd's times. They take turns, since the machine's speed drifts."""
+    lone, crowd = [_User(address)], [_User(address) for _ in range(count)]
+    alone, together = _latencies(lone, _LONE_SECONDS), []
+    for _ in range(_TURNS):
+        with beside():
+            together += _latencies(crowd, _CROWD_SECONDS)
+        alone += _latencies(lone, _LONE_SECONDS)
+    return float(np.median(alone)), np.array(together)
 
 
 def _measure(server: str, address: str) -> None:
     # A cold server would flatter the ratios, by slowing the lone user.
-    _latencies(address, 10)
-    alone = np.median([_latencies(address, 1) for _ in range(2)])
-    row = table(
-        [f"Users of {server} (a lone one's median is {1000 * alone:.0f} ms)", "Median", "95th percentile", "Errors"]
-    )
+    _latencies([_User(address) for _ in range(20)], _LONE_SECONDS)
+    row = table([f"Users of {server}", "A lone user's median", "Median", "95th percentile", "Errors"])
 
-    def report(name: str, taken: Any) -> float:
+    def report(name: str, alone: float, taken: Any) -> float:
         median, slow = np.nanquantile(taken, [0.5, 0.95]) / alone
-        row(name, f"{median:.1f}×", f"{slow:.1f}×", str(np.isnan(taken).sum()))
+        row(name, f"{1000 * alone:.0f} ms", f"{median:.1f}×", f"{slow:.1f}×", str(np.isnan(taken).sum()))
         return float(slow)
 
-    report("20, and one who uploads a million rows, plans and simulates", _beside_a_hog(address, 20))
+    hog = partial(_hog, address, log_of(1_000_000))
+    report("20, and one who plans, simulates and uploads a million rows", *_in_turns(address, 20, hog))
     for count in _CROWDS:
-        if report(str(count), _latencies(address, count)) > 3 * _ALLOWED:
+        if report(str(count), *_in_turns(address, count)) > 4 * _ALLOWED:
             break
 
 
