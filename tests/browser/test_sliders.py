@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 from numpy.testing import assert_allclose
 
@@ -13,6 +15,8 @@ def test_the_first_screen_is_solved_and_fits_a_projector(visit):
     for selector in ("#line", "#chart-conditional", "#chart-conditional-map"):
         box = dashboard.page.locator(selector).bounding_box()
         assert box["y"] + box["height"] <= 768
+    fetched = " ".join(dashboard.page.evaluate("performance.getEntriesByType('resource').map(({ name }) => name)"))
+    assert re.findall("plotly-|polyfill|mathjax|dash_table", fetched) == ["plotly-"]
 
 
 def test_charts_follow_a_drag_and_end_on_its_last_value(visit):
