@@ -139,6 +139,10 @@ class Lines:
         yield from zip(self.x_names or self.x.tolist(), *(values.tolist() for _, values in columns), strict=True)
 
     def _mark(self, x: float, y: float, text: str) -> Figure:
+        # On a log scale a usual percentile lies near the top, where a label above it would meet the legend.
+        beside = (
+            {"xanchor": "left", "yanchor": "middle", "ax": 24, "ay": -8} if self.log and self._across(x) < 0.5 else {}
+        )
         return {
             "x": x,
             "y": math.log10(max(y, 1e-300)) if self.log else y,
@@ -151,6 +155,7 @@ class Lines:
             "arrowwidth": 1.5,
             "arrowcolor": theme.INK,
             "bgcolor": "#ffffffcc",
+            **beside,
         }
 
 
