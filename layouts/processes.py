@@ -2,6 +2,7 @@
 
 import contextlib
 import gc
+import logging
 import os
 import signal
 import threading
@@ -69,8 +70,12 @@ def answer(data: Any) -> exchange.Answer:
 @contextlib.contextmanager
 def on_every_core(prepare: Callable[[], None]) -> Iterator[None]:
     """Inside this block, `answer` goes to whichever process is free. Each calls `prepare` as it starts."""
-    _pools.append(_Pool(prepare))
+    try:
+        _pools.append(_Pool(prepare))
+    except (OSError, NotImplementedError, BrokenProcessPool) as error:
+        logging.getLogger(__name__).warning("Solving on one core, since no further process could start: %s", error)
     try:
         yield
     finally:
-        _pools.pop().executor.shutdown()
+        if _pools:
+            _pools.pop().executor.shutdown()

@@ -1,8 +1,8 @@
 """The environment: a Markov chain whose state sets the arrival and service rates (Neuts 1977, sections I and VI.A)."""
 
 import copy
-import dataclasses
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,7 +21,7 @@ RAREST = 1e-100
 _RATES = ("arrival_rate", "service_rate")
 
 
-@dataclasses.dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Period:
     """A stretch of the cycle. Each rate is one number, or one for each phase of the duration."""
 
@@ -29,14 +29,18 @@ class Period:
     arrival_rate: ArrayLike
     service_rate: ArrayLike
     name: str = ""
-    _rates: dict[str, Array] = dataclasses.field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "_rates", {field: self._checked(field) for field in _RATES})
+        for field in _RATES:
+            self.rates(field)
 
     def rates(self, field: str) -> Array:
         """The named rate in every phase."""
         return self._rates[field]
+
+    @cached_property
+    def _rates(self) -> dict[str, Array]:
+        return {field: self._checked(field) for field in _RATES}
 
     def _checked(self, field: str) -> Array:
         given, phases = getattr(self, field), self.duration.phases
