@@ -43,8 +43,7 @@ def _waiting(scene: Scene) -> Panel:
     delays = Delays(scene, (MM1, queue.memoryless), usual=queue.service.mean)
     if queue.capacity is None:
         return delays.panel(delays.virtual("Customers come at random and all get in, so the curves coincide."))
-    hint = TURNED_AWAY
-    return delays.panel(delays.virtual("The observer also joins when the room is full."), hint=hint)
+    return delays.panel(delays.virtual("The observer also joins when the room is full."), hint=TURNED_AWAY)
 
 
 def _residual(scene: Scene) -> Panel:

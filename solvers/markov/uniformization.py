@@ -42,31 +42,34 @@ class Uniformized:
         return weights @ self._observed(end)[first:] / weights.sum(axis=1, keepdims=True)
 
     def _observed(self, steps: int) -> Array:
-        batch, seen = self._progress
+        latest, seen = self._progress
         if len(seen) < steps:
+            small = self._flow.start.ndim == 2 and self._flow.start.size <= _MOST_DENSE_ENTRIES
             blocks = [seen]
             for _ in range(len(seen), steps, _BATCH):
-                batch = self._following(batch)
-                blocks.append(self._flow.observe(batch))
+                latest = self._multiplied(latest) if small else self._stepped(latest[0])
+                blocks.append(self._flow.observe(latest))
+                # Stepping goes on from the last state alone, and a whole batch of large ones is too much to keep.
+                latest = flushed((latest if small else latest[-1:]).copy())
             seen = np.concatenate(blocks)
-            self._progress = (batch, seen)
+            self._progress = (latest, seen)
         return seen[:steps]
 
-    def _following(self, batch: Array) -> Array:
-        """The next states after these."""
-        x = batch[-1]
-        if x.ndim == 2 and x.size <= _MOST_DENSE_ENTRIES:
-            rows = flushed(batch.reshape(len(batch), -1).copy())
-            if len(rows) == _BATCH:
-                return (rows @ self._powers[-1]).reshape(batch.shape)
-            rows = rows @ self._powers[0]
-            for power in self._powers[:-1]:
-                rows = np.concatenate((rows, rows @ power))
-            return rows.reshape(_BATCH, *x.shape)
-        batch, x = np.empty((_BATCH, *x.shape)), flushed(x.copy())
+    def _stepped(self, x: Array) -> Array:
+        batch = np.empty((_BATCH, *x.shape))
         for index in range(_BATCH):
             batch[index] = x = self._flow.step(x)
         return batch
+
+    def _multiplied(self, latest: Array) -> Array:
+        """The batch that follows a whole one, or the start."""
+        rows = latest.reshape(len(latest), -1)
+        if len(rows) == _BATCH:
+            return (rows @ self._powers[-1]).reshape(latest.shape)
+        rows = rows @ self._powers[0]
+        for power in self._powers[:-1]:
+            rows = np.concatenate((rows, rows @ power))
+        return rows.reshape(_BATCH, *latest.shape[1:])
 
     @cached_property
     def _powers(self) -> list[Array]:

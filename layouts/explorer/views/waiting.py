@@ -51,9 +51,8 @@ def _render(scene: Scene) -> Panel:
 
 
 def _who_counts(queue: RushHourQueue) -> str:
-    room = TURNED_AWAY
     patience = "A customer’s time also ends on giving up; the observer never gives up."
-    return " ".join([room] * bool(queue.capacity) + [patience] * bool(queue.abandonment_rate))
+    return " ".join([TURNED_AWAY] * bool(queue.capacity) + [patience] * bool(queue.abandonment_rate))
 
 
 def _unserved(queue: RushHourQueue, periods: list[int]) -> Chart:
