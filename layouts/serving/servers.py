@@ -15,13 +15,13 @@ BACKLOG_SECONDS = "rush_hour.backlog_seconds"
 
 GUNICORN_SETTINGS = {
     "worker_class": "layouts.serving.worker.TurnTakingWorker",
-    # One for each connection. They start as they are needed, and most only wait for a slow phone.
+    # One for each open connection. They start as they are needed, and most only wait for a slow phone.
     "threads": 256,
     # The workers share one copy of NumPy, SciPy and Dash, and a new one starts at once.
     "preload_app": True,
     "graceful_timeout": 8,
-    # A kept connection ties its user to one worker, and a whole class can end up on the same one.
-    "keepalive": 0,
+    # A file then goes out like any other answer, so the worker sees when it has to wait.
+    "sendfile": False,
     "control_socket_disable": True,
 }
 

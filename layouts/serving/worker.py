@@ -1,31 +1,34 @@
 """A gunicorn worker that leaves new connections to the others while it is computing.
 
 The stock threaded worker accepts whatever it sees first. Requests then share one interpreter while another core idles.
-Here they wait in the listening socket, which is one line for all workers, and whichever is free takes the next.
+Here they wait in the listening socket, which is one line for all workers. In each worker one thread has the turn: it
+takes a request from the line, answers it and takes the next. If it must wait for its client, or takes long, it goes on
+alone and another thread gets the turn.
 
-Gunicorn does not document the methods that this overrides. `pyproject.toml` therefore bounds its version, and
-`tests/layouts/serving/test_worker.py` tests each thing that is assumed of them.
+Gunicorn does not document `handle`, or how it uses a socket. `pyproject.toml` therefore bounds its version, and
+`tests/layouts/serving/test_worker.py` tests each thing that is assumed.
 """
 
 import contextlib
 import resource
-import select
+import selectors
 import socket
 import threading
 import time
-from collections.abc import Iterable
-from concurrent.futures import Future
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from gunicorn.workers.gthread import TConn, ThreadWorker
+from gunicorn.workers.sync import SyncWorker
 
+from layouts.serving.connection import Connection
 from layouts.serving.servers import BACKLOG_SECONDS
 
-# Several slider moves long. A request that outlasts it goes on in its thread, and no longer holds up the line.
+# Several slider moves long.
 TURN_SECONDS = 0.1
-# For all of a request's headers, and then for each further piece of the request or its answer.
-HEADER_SECONDS = 20
-STALLED_SECONDS = 120
+_LOOK_SECONDS = 0.05
 _UNUSED_CONNECTION_SECONDS = 60
 
 # A connection is a socket, and perhaps a file that is being sent or received.
@@ -45,87 +48,82 @@ def _room_for(connections: int) -> int:
     return max(1, (soft - _OTHER_FILES) // _FILES_A_CONNECTION)
 
 
-def _any_readable(sockets: Iterable[socket.socket]) -> bool:
-    poll = select.poll()
-    for each in sockets:
-        poll.register(each, select.POLLIN)
-    return bool(poll.poll(0))
+class _Turn:
+    def __init__(self) -> None:
+        self.began, self._over = time.monotonic(), threading.Lock()
+
+    def end(self) -> bool:
+        """True for the first thread that calls it."""
+        return self._over.acquire(blocking=False)
 
 
-class TurnTakingWorker(ThreadWorker):
+class TurnTakingWorker(SyncWorker):
     wsgi: WSGIApplication
+    alive: bool
 
-    def init_process(self) -> None:
-        # Each connection has a thread, so a stalled one keeps nobody waiting. Newcomers wait in the listening socket.
-        self.worker_connections = _room_for(self.cfg.threads)
-        self._own = threading.local()
-        self._headers_due: dict[TConn, float] = {}
+    def run(self) -> None:
+        """The main thread only keeps the time."""
+        self._line, self._own, self._turn = selectors.DefaultSelector(), threading.local(), _Turn()
+        self._turn.end()
         self._backlog_since: float | None = None
+        self.wsgi = partial(self._answer, self.wsgi)
         for listener in self.sockets:
+            listener.setblocking(False)
+            self._line.register(listener, selectors.EVENT_READ, listener)
             # Browsers open connections ahead of need. On Linux, one is not handed over until it brings a request.
             with contextlib.suppress(AttributeError, OSError):
                 listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_DEFER_ACCEPT, _UNUSED_CONNECTION_SECONDS)
-        super().init_process()
+        # With every thread in use, the turn waits for one to finish, and newcomers wait in the listening socket.
+        with ThreadPoolExecutor(_room_for(self.cfg.threads)) as self._threads:
+            self._threads.submit(self._take_turns)
+            while self.alive and self.is_parent_alive():
+                self.notify()
+                time.sleep(_LOOK_SECONDS)
+                if time.monotonic() - (turn := self._turn).began > TURN_SECONDS:
+                    self._pass_on(turn)
+            self.alive = False
 
-    def load_wsgi(self) -> None:
-        super().load_wsgi()
-        application = self.wsgi
+    def _pass_on(self, turn: _Turn) -> None:
+        if turn.end():
+            # It is refused once the worker is stopping.
+            with contextlib.suppress(RuntimeError):
+                self._threads.submit(self._take_turns)
 
-        def in_turn(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-            conn = self._own.conn
-            self._headers_due.pop(conn, None)
-            conn.sock.settimeout(STALLED_SECONDS)
-            environ[BACKLOG_SECONDS] = conn.backlog_seconds
-            try:
-                return application(environ, start_response)
-            finally:
-                # Sending the answer to a slow phone takes a thread, but no turn.
-                conn.turn.set()
-
-        self.wsgi = in_turn
-
-    def notify(self) -> None:
-        """The main loop calls this at least once a second."""
-        super().notify()
-        now = time.monotonic()
-        for conn, due in self._headers_due.copy().items():
-            if due < now:
-                with contextlib.suppress(OSError):
-                    conn.sock.shutdown(socket.SHUT_RDWR)
-        if not _any_readable(self.sockets):
-            self._backlog_since = None
-        elif self._backlog_since is None:
-            self._backlog_since = now
-
-    def enqueue_req(self, conn: TConn) -> None:
-        now = time.monotonic()
-        conn.turn, conn.backlog_seconds = threading.Event(), now - (self._backlog_since or now)
-        self._headers_due[conn] = now + HEADER_SECONDS
-        conn.data_ready = has_request = _any_readable([conn.sock])
-        super().enqueue_req(conn)
-        if has_request:
-            conn.turn.wait(TURN_SECONDS)
-
-    def handle(self, conn: TConn) -> object:
-        self._own.conn = conn
+    def _take_turns(self) -> None:
         try:
-            kept = super().handle(conn)
-        finally:
-            conn.turn.set()
-            self._headers_due.pop(conn, None)
-        if not kept:
-            # Closing waits for the client for up to two seconds, which the stock worker spends in its main loop.
-            conn.close(graceful=True)
-        return kept
+            while self.alive and self._take_turn():
+                pass
+        except Exception:
+            self.log.exception("The worker cannot take requests, and makes way for a new one")
+            self.alive = False
 
-    def handle_request(self, req: object, conn: TConn) -> object:
-        """A phone that left the room in mid-request is no error."""
-        with contextlib.suppress(TimeoutError):
-            return super().handle_request(req, conn)
-        return False
+    def _take_turn(self) -> bool:
+        """Whether this thread has the next one too."""
+        if not (waiting := self._line.select(0)):
+            self._backlog_since = None
+            self._line.select(_LOOK_SECONDS)
+        for key, _ in waiting:
+            try:
+                client, address = key.data.accept()
+            except (BlockingIOError, ConnectionAbortedError):
+                continue
+            self._turn = turn = _Turn()
+            self._backlog_since = self._backlog_since or turn.began
+            self._own.backlog_seconds = turn.began - self._backlog_since
+            self._own.connection = connection = Connection(client, partial(self._pass_on, turn), lambda: self.alive)
+            self.handle(key.data, connection, address)
+            if not turn.end():
+                return False
+        return True
 
-    def finish_request(self, conn: TConn, fs: Future[object]) -> None:
-        if fs.cancelled() or fs.exception() or fs.result():
-            super().finish_request(conn, fs)
-        else:
-            self.nr_conns -= 1
+    def _answer(self, application: WSGIApplication, environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
+        connection = self._own.connection
+        connection.has_headers = True
+        environ |= {BACKLOG_SECONDS: self._own.backlog_seconds, "wsgi.multithread": True}
+
+        def started(status: str, *rest: Any) -> Callable[[bytes], object]:
+            # Only a refusal leaves a body unread.
+            connection.has_all = status < "400"
+            return start(status, *rest)
+
+        return application(environ, started)

@@ -14,10 +14,10 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the container's
 
 APPLICATION = """
 import os, resource, threading, time
-from layouts.serving import worker
+from layouts.serving import connection, worker
 
 for name, value in {constants}.items():
-    setattr(worker, name, value)
+    setattr(worker if hasattr(worker, name) else connection, name, value)
 if {files}:
     resource.setrlimit(resource.RLIMIT_NOFILE, {files})
 
@@ -28,10 +28,14 @@ def application(environ, start_response):
         threading.Event().wait()
     if path == "/slow":
         time.sleep(0.05)
+    if path == "/refuse":
+        start_response("413 Too Large", [])
+        return [b"refused"]
     with open(__file__):
         environ["wsgi.input"].read()
     start_response("200 OK", [])
-    return [b"%f %d" % (environ[worker.BACKLOG_SECONDS], os.getpid())]
+    padding = b" " * 20_000_000 if path == "/large" else b""
+    return [padding + b"%f %d" % (environ[worker.BACKLOG_SECONDS], os.getpid())]
 """
 
 
@@ -108,11 +112,55 @@ def test_connections_opened_ahead_of_need_take_no_turn(start):
     assert answering_worker(server.get()) == worker
 
 
+def test_a_slow_phone_takes_no_turn_and_is_answered_in_full(start):
+    server = start(TURN_SECONDS=600)
+    sending, receiving = server.connect("POST / HTTP/1.0\r\nContent-Length: 2\r\n\r\n1"), server.get("/large")
+    # Nor does one that is slow to hang up.
+    assert server.get().recv(12) == b"HTTP/1.0 200"
+    worker = answering_worker(server.get())
+    sending.sendall(b"2")
+    assert answering_worker(sending) == answering_worker(receiving) == worker
+
+
+def test_a_refusal_reaches_a_client_that_is_still_sending(start):
+    client = start().connect("POST /refuse HTTP/1.0\r\nContent-Length: 9000\r\n\r\n")
+    client.recv(1, socket.MSG_PEEK)
+    for _ in range(3):
+        time.sleep(0.05)
+        client.sendall(bytes(3000))
+    with client.makefile("rb") as stream:
+        assert stream.read().endswith(b"refused")
+
+
+def test_stopping_finishes_a_request_but_waits_for_no_idle_connection(start):
+    server = start(HEADER_SECONDS=600)
+    idle = server.connect("GET")
+    sending = server.connect("POST / HTTP/1.0\r\nContent-Length: 2\r\n\r\n1")
+    worker = answering_worker(server.get())
+    server.process.terminate()
+    assert idle.recv(1) == b""
+    sending.sendall(b"2")
+    assert answering_worker(sending) == worker
+    assert os.waitid(os.P_PID, server.process.pid, os.WEXITED | os.WNOWAIT).si_status == 0
+
+
+def test_headers_that_trickle_in_are_dropped(start):
+    client = start(HEADER_SECONDS=0.3).connect("GET / HTTP/1.0\r\nName: ")
+
+    def trickle():
+        for _ in range(1000):
+            time.sleep(0.03)
+            client.sendall(b"a")
+
+    with pytest.raises(ConnectionError):
+        trickle()
+
+
 def test_the_application_is_told_how_long_the_line_has_stood(start):
     server = start(TURN_SECONDS=600)
     waited = [answer(client)[0] for client in [server.get("/slow") for _ in range(8)]]
     assert waited[-1] >= 0.25
-    time.sleep(1.5)  # The main loop looks at the line once a second.
+    time.sleep(0.2)
     assert answer(server.get())[0] < waited[-1]
 
 
