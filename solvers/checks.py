@@ -41,7 +41,7 @@ def positive(value: float, field: str) -> float:
 
 def whole(value: object, field: str, *, least: int, most: int) -> int:
     """A count."""
-    if isinstance(value, bool) or not isinstance(value, Integral):
+    if type(value) is not int and (isinstance(value, bool) or not isinstance(value, Integral)):
         raise refusal(field, "must be a whole number")
     if not least <= (count := int(value)) <= most:
         given = f", not {count:,}" if abs(count) < 1e18 else ""

@@ -133,9 +133,11 @@ class PhaseType(ServiceLaw):
 def in_series(alpha: Array, rate: float) -> PhaseType:
     """Phases with one rate, one after another. Such a law is sound as it is made, so it is spared the checks."""
     law, phases = PhaseType.__new__(PhaseType), len(alpha)
-    law.alpha, law.exit_rates = frozen(alpha), frozen(rate * np.eye(1, phases, phases - 1)[0])
-    law.T = frozen(rate * (np.eye(phases, k=1) - np.eye(phases)))
-    law.visited = np.cumsum(alpha) > 0
+    # The last column holds the exits.
+    rates = np.zeros((phases, phases + 1))
+    rates.flat[:: phases + 2], rates.flat[1 :: phases + 2] = -rate, rate
+    law.alpha, law.T, law.exit_rates = frozen(alpha), frozen(rates[:, :-1]), frozen(rates[:, -1])
+    law.visited = alpha.cumsum() > 0
     return law
 
 

@@ -16,14 +16,14 @@ _FEW_STATES = 40
 def off_diagonal(matrix: Array) -> Array:
     """A copy with zeros on the diagonal."""
     result = np.array(matrix, dtype=float)
-    np.fill_diagonal(result, 0.0)
+    result.flat[:: len(result) + 1] = 0.0
     return result
 
 
 def as_generator(rates: Array) -> Array:
     """The generator with these off-diagonal rates."""
     result = off_diagonal(rates)
-    np.fill_diagonal(result, 0.0 - result.sum(axis=1))
+    result.flat[:: len(result) + 1] = 0.0 - result.sum(axis=1)
     return result
 
 

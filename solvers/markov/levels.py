@@ -37,8 +37,8 @@ class GeometricTail:
     @cached_property
     def depth(self) -> int:
         """Doublings after which a power of R is negligible."""
-        doublings = 0
-        while (self._total @ self.square(doublings) > NEGLIGIBLE * self._total).any():
+        doublings, negligible = 0, NEGLIGIBLE * self._total
+        while np.count_nonzero(self._total.dot(self.square(doublings)) > negligible):
             doublings += 1
         return doublings
 
@@ -62,7 +62,7 @@ class LevelLaw:
         rows = self.table.copy()
         if self.beyond:
             rows[-1] = rows[-1] @ self.beyond.power_sum
-        return np.cumsum(rows[::-1], axis=0)[::-1]
+        return rows[::-1].cumsum(axis=0)[::-1]
 
     def joint(self, levels: Array) -> Array:
         """P(level = n, state j), one row for each n."""
@@ -80,6 +80,8 @@ class LevelLaw:
         return self._extended(self._at_least, levels)
 
     def _extended(self, table: Array, levels: Array) -> Array:
+        if self.beyond and not self.last:
+            return self.beyond.climb(table[0], levels)
         rows = table[np.minimum(levels, self.last)]
         far = levels > self.last
         rows[far] = self.beyond.climb(table[-1], levels[far] - self.last) if self.beyond else 0.0
@@ -97,6 +99,8 @@ class LevelLaw:
     def excess(self, floor: int = 0) -> Array:
         """E[max(level − floor, 0); state j], for a floor no higher than the table's last level."""
         mass, first, _ = self._tail_moments
+        if floor == self.last:
+            return first
         return np.arange(self.last - floor) @ self.table[floor:-1] + (self.last - floor) * mass + first
 
     def squared_distance(self, centre: float) -> Array:
@@ -113,10 +117,10 @@ class LevelLaw:
 
     def first_level_with_tail(self, weights: Array, bound: float) -> int:
         """The least n with Σⱼ weights[j]·P(level > n, state j) ≤ bound."""
-        level = int(np.count_nonzero(self._at_least[1:] @ weights > bound))
+        level = self.last and int(np.count_nonzero(self._at_least[1:].dot(weights) > bound))
         if level < self.last or not self.beyond:
             return level
-        if (near := int(np.count_nonzero(self._just_beyond @ weights > bound))) < _NEAR:
+        if (near := int(np.count_nonzero(self._just_beyond.dot(weights) > bound))) < _NEAR:
             return level + near
         vector, bits = self._at_least[-1], 0
         while vector @ self.beyond.square(bits) @ weights > bound:

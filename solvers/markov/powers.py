@@ -6,6 +6,8 @@ from solvers.arrays import Array
 
 NEGLIGIBLE = 1e-18
 _UNDERFLOW = 1e-150
+# Rounding errors grow eightfold in between.
+_RESCALED_EVERY = 3
 
 
 def flushed(matrix: Array) -> Array:
@@ -18,7 +20,7 @@ class Squares:
     """A, A², A⁴, ... for a non-negative A with A·kept = kept − lost.
 
     Plain squaring doubles the rounding error at each step, which ruins a power of 10¹² when the largest eigenvalue is
-    within 10⁻¹² of 1. Here the loss is carried along separately and each row is rescaled to agree with it.
+    within 10⁻¹² of 1. Here the loss is carried along separately and rows are rescaled to agree with it.
     """
 
     def __init__(self, matrix: Array, kept: Array, lost: Array) -> None:
@@ -30,21 +32,30 @@ class Squares:
         known = self._known
         while len(known) <= doublings:
             power, lost = known[-1]
-            square, lost = flushed(power @ power), lost + power @ lost
-            left = square @ self._kept
-            scale = np.divide(self._kept - lost, left, out=np.ones(len(left)), where=left > self._kept / 2)
+            square, lost = flushed(power.dot(power)), lost + power.dot(lost)
+            if len(known) % _RESCALED_EVERY == 0:
+                left = square.dot(self._kept)
+                mostly_kept = left > self._kept / 2
+                square[mostly_kept] *= ((self._kept - lost)[mostly_kept] / left[mostly_kept])[:, None]
             # A new list, not an append, so that two threads cannot interleave their steps.
-            self._known = known = [*known, (square * scale[:, None], lost)]
+            self._known = known = [*known, (square, lost)]
         return known[doublings][0]
 
     def apply(self, vector: Array, powers: Array) -> Array:
         """Aᵏ·vector for each whole k in `powers`, one row each."""
+        if len(vector) == 1:
+            # Every queue is shown beside its steady twin, whose matrix is one number.
+            number, lost = self._known[0]
+            near_one = number[0, 0] > 0.5
+            return (
+                vector * (np.exp(powers * np.log1p(-lost / self._kept)) if near_one else number[0] ** powers)[:, None]
+            )
         most = int(powers.max(initial=0))
         if most < 2 * len(powers):
             # Most of the lower powers are wanted too, so each square doubles the whole list.
             rows = vector[None]
             for bit in range(most.bit_length()):
-                rows = np.concatenate((rows, rows[: most + 1 - len(rows)] @ self[bit].T))
+                rows = np.concatenate((rows, rows[: most + 1 - len(rows)].dot(self[bit].T)))
             return rows[powers]
         rows = np.tile(vector, (len(powers), 1))
         for bit in range(most.bit_length()):

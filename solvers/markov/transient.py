@@ -21,8 +21,7 @@ class Transient:
         self._early = Uniformized(flow)
         self._handover = max(_UNIFORMIZED_STEPS, sharp_steps) / flow.rate
         self._windows: dict[int, Window | str] = {}
-        self._width = self._early(np.zeros(1)).shape[1]
-        self._latest = (b"", np.zeros((0, self._width)))
+        self._latest = (b"", np.zeros((0, self._early.width)))
 
     def __call__(self, times: Array) -> Array:
         """Observations at each of a list of times, one row each."""
@@ -36,7 +35,7 @@ class Transient:
     def _evaluate(self, times: Array) -> Array:
         if times.max(initial=0) <= self._handover:
             return self._early(times)
-        result = np.zeros((len(times), self._width))
+        result = np.zeros((len(times), self._early.width))
         octaves = np.log2(np.maximum(times, self._handover)) - np.log2(self._handover)
         pieces = np.ceil(octaves / np.log2(SPAN)).astype(int)
         for piece in sorted(set(pieces.tolist())):

@@ -3,7 +3,6 @@
 import numpy as np
 
 from solvers.arrays import Array
-from solvers.lazy import cached_property
 from solvers.markov import poisson
 from solvers.markov.flow import Flow
 from solvers.markov.powers import flushed
@@ -19,58 +18,58 @@ class Uniformized:
 
     def __init__(self, flow: Flow) -> None:
         self._flow = flow
-        self._progress = (flow.start[None], flow.observe(flow.start[None]))
+        seen = flow.observe(flow.start[None])
+        self.width: int = seen.shape[1]
+        # Replaced as a whole, so that two threads cannot interleave their steps.
+        self._progress: tuple[Array, Array, Array | None] = flow.start[None], seen, None
 
     def __call__(self, times: Array) -> Array:
         """Observations at each time, one row each."""
         if len(times) == 1:
             return self._mixed(self._flow.rate * times[:, None])
         order = np.argsort(times)
-        result = np.empty((len(times), self._progress[1].shape[1]))
+        result = np.empty((len(times), self.width))
         for first in range(0, len(times), _TIMES_AT_ONCE):
             chosen = order[first : first + _TIMES_AT_ONCE]
             result[chosen] = self._mixed(self._flow.rate * times[chosen, None])
         return result
 
     def _mixed(self, means: Array) -> Array:
+        if not means[-1, 0]:
+            return self._observed(1).repeat(len(means), axis=0)
         counts = poisson.likely_counts(float(means[0, 0]), float(means[-1, 0]))
         return poisson.weights(counts, means) @ self._observed(int(counts[-1]) + 1)[counts[0] :]
 
     def _observed(self, steps: int) -> Array:
-        latest, seen = self._progress
+        latest, seen, leap = self._progress
         if len(seen) < steps:
             small = self._flow.start.ndim == 2 and self._flow.start.size <= _MOST_DENSE_ENTRIES
-            blocks = [seen]
-            for _ in range(len(seen), steps, _BATCH):
-                latest = self._multiplied(latest) if small else self._stepped(latest[0])
-                blocks.append(self._flow.observe(latest))
-                # Stepping goes on from the last state alone, and a whole batch of large ones is too much to keep.
-                latest = flushed((latest if small else latest[-1:]).copy())
-            seen = np.concatenate(blocks)
-            self._progress = (latest, seen)
+            latest, more, leap = (
+                self._doubled(latest, leap, steps) if small else self._stepped(latest, steps - len(seen))
+            )
+            seen = np.concatenate((seen, *more))
+            self._progress = latest, seen, leap
         return seen[:steps]
 
-    def _stepped(self, x: Array) -> Array:
-        batch = np.empty((_BATCH, *x.shape))
-        for index in range(_BATCH):
-            batch[index] = x = self._flow.step(x)
-        return batch
+    def _stepped(self, latest: Array, steps: int) -> tuple[Array, list[Array], None]:
+        """Only the last state is kept, since a large flow's would be too much."""
+        x, blocks = latest[0], []
+        for _ in range(0, steps, _BATCH):
+            batch = np.empty((_BATCH, *x.shape))
+            for index in range(_BATCH):
+                batch[index] = x = self._flow.step(x)
+            blocks.append(self._flow.observe(batch))
+            x = flushed(x)
+        return x[None], blocks, None
 
-    def _multiplied(self, latest: Array) -> Array:
-        """The batch that follows a whole one, or the start."""
-        rows = latest.reshape(len(latest), -1)
-        if len(rows) == _BATCH:
-            return (rows @ self._powers[-1]).reshape(latest.shape)
-        rows = rows @ self._powers[0]
-        for power in self._powers[:-1]:
-            rows = np.concatenate((rows, rows @ power))
-        return rows.reshape(_BATCH, *latest.shape[1:])
-
-    @cached_property
-    def _powers(self) -> list[Array]:
-        """The matrices for 1, 2, 4, ... steps, up to a whole batch."""
-        start = self._flow.start
-        powers = [self._flow.step(np.eye(start.size).reshape(-1, *start.shape)).reshape(start.size, -1)]
-        while 2 ** len(powers) <= _BATCH:
-            powers.append(flushed(powers[-1] @ powers[-1]))
-        return powers
+    def _doubled(self, states: Array, leap: Array | None, steps: int) -> tuple[Array, list[Array], Array | None]:
+        """All states are kept, and the matrix for n steps carries the first n of them to the next n."""
+        shape, rows = states.shape[1:], states.reshape(len(states), -1)
+        while len(rows) < steps:
+            if leap is None:
+                leap = self._flow.step(np.eye(rows.size).reshape(-1, *shape)).reshape(rows.size, -1)
+            else:
+                leap = flushed(leap.dot(leap))
+            rows = np.concatenate((rows, rows.dot(leap)))
+        later = rows.reshape(-1, *shape)
+        return later, [self._flow.observe(later[len(states) :])], leap

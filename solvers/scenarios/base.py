@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from solvers.arrays import Array
-from solvers.errors import Problem, ScenarioError, inside
+from solvers.errors import Problem, ScenarioError
 from solvers.limits import MAX_DESCRIPTION_LENGTH, MAX_NAME_LENGTH, MAX_STATES
 from solvers.queues.shared.protocols import Queue
 
@@ -49,7 +49,8 @@ class Part(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_fields_only(cls, data: object) -> object:
-        unknown = [str(key)[:40] for key in data if key not in cls.model_fields] if isinstance(data, dict) else []
+        known = cls.model_fields
+        unknown = [str(key)[:40] for key in data if key not in known] if isinstance(data, dict) else []
         if unknown:
             raise ScenarioError(Problem((key,), f"unknown field; {cls._hint(key)}") for key in unknown[:5])
         return data
@@ -94,8 +95,10 @@ class Scenario(Part, Generic[Solver]):
 
 def at(make: Callable[[], T], *path: str | int) -> T:
     """What a part makes, with its faults placed under its path."""
-    with inside(*path):
+    try:
         return make()
+    except ScenarioError as error:
+        raise error.under(*path) from None
 
 
 def by_tag(field: str, kinds: tuple[type[Tagged], ...]) -> dict[str, type[Tagged]]:

@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +13,7 @@ from solvers.arrays import Array, frozen
 from solvers.distributions.phase_type import PhaseType
 from solvers.errors import refusal
 from solvers.lazy import cached_property
-from solvers.limits import MAX_PERIODS, MAX_STATES
+from solvers.limits import LARGEST, MAX_PERIODS, MAX_STATES, SMALLEST
 from solvers.markov.chains import as_generator, reachable, stationary
 from solvers.markov.qbd import Qbd
 
@@ -53,6 +54,8 @@ class Period:
 
     def _checked(self, field: str) -> Array:
         given, phases = getattr(self, field), self.duration.phases
+        if type(given) is float and SMALLEST <= given <= LARGEST:
+            return frozen([given] * phases)
         rates = checks.rates(given, field, dimensions=int(np.iterable(given)))
         if rates.ndim and len(rates) != phases:
             raise refusal(field, f"needs one number, or one for each of the {phases} phases, not {len(rates)}")
@@ -112,13 +115,13 @@ class Environment:
         """
         check_cycle_size([period.duration.phases for period in periods])
         laws = [period.duration for period in periods]
-        edges = np.cumsum([0, *(law.phases for law in laws)])
+        edges = [0, *accumulate(law.phases for law in laws)]
         blocks = [slice(edges[index], edges[index + 1]) for index in range(len(laws))]
         moves = np.zeros((edges[-1], edges[-1]))
         for index, law in enumerate(laws):
             following = (index + 1) % len(laws)
             moves[blocks[index], blocks[index]] = law.T
-            moves[blocks[index], blocks[following]] += np.outer(law.exit_rates, laws[following].alpha)
+            moves[blocks[index], blocks[following]] += law.exit_rates[:, None] * laws[following].alpha
         visited = np.concatenate([law.visited for law in laws])
         # The periods have been checked, and a cycle of them is irreducible.
         environment = cls.__new__(cls)
@@ -127,12 +130,12 @@ class Environment:
             frozen(np.concatenate([period.rates(field) for period in periods])[visited]) for field in _RATES
         )
         environment.visited, environment.is_cycle, environment.durations = visited, True, tuple(laws)
-        environment.period_of_state = np.repeat(np.arange(len(laws)), np.diff(edges))[visited]
+        environment.period_of_state = np.arange(len(laws)).repeat([law.phases for law in laws])[visited]
         environment.period_names = tuple(period.name or f"Period {index + 1}" for index, period in enumerate(periods))
         environment.state_names = tuple(
             f"{name} · {phase + 1}" if law.phases > 1 else name
             for name, law in zip(environment.period_names, laws, strict=True)
-            for phase in np.flatnonzero(law.visited)
+            for phase in law.visited.nonzero()[0].tolist()
         )
         return environment
 
@@ -179,7 +182,11 @@ class Environment:
 
     def by_period(self, values: Array) -> Array:
         """Time averages within each period of values given by state along the first axis."""
-        return (self.membership * self.state_probabilities / self.period_probabilities[:, None]) @ values
+        return self._shares_of_period @ values
+
+    @cached_property
+    def _shares_of_period(self) -> Array:
+        return self.membership * self.state_probabilities / self.period_probabilities[:, None]
 
     @property
     def mean_arrival_rate(self) -> float:

@@ -48,10 +48,10 @@ class GeometricLine:
         stages = self.stages
         stay = occupancy(stages.generator, stages.down)
         services = self._services(stay, 0.0)
-        total = np.outer(stay.sum(axis=1), self._mass)
+        total = stay.sum(axis=1)[:, None] * self._mass
         for doublings in range(stages.tail.depth):
-            total += services[doublings] @ total @ stages.tail.square(doublings)
-        return np.concatenate([np.einsum("ij,ji->i", total, readout) for readout in stages.readouts])
+            total += services[doublings].dot(total).dot(stages.tail.square(doublings))
+        return np.concatenate([(total * readout.T).sum(axis=1) for readout in stages.readouts])
 
     def _services(self, stay: Array, shift: float) -> Squares:
         """Powers of the matrix that carries the state from one departure to the next, discounted at `shift`."""
