@@ -77,7 +77,7 @@ def _answer(request: Request) -> Answer:
         link, workspace.notice = "", "This scenario is too large for a link. Use Save to keep it."
     filled, unfinished = regions(workspace, reader)
     encoded = {name: _encoded(region) for name, region in filled.items()}
-    digests = {name: hashlib.blake2b(text, digest_size=8).hexdigest() for name, text in encoded.items()}
+    digests = {name: hashlib.sha256(text).hexdigest()[:16] for name, text in encoded.items()}
     reply = {
         "workspace": workspace.model_dump(),
         "shown": digests,

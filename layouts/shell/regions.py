@@ -50,7 +50,7 @@ def screen_of(workspace: Workspace, reader: Reader) -> Screen:
         [scenario, *controls],
         summary,
         replace(panel, tools=[*panel.tools, *panels.overlay_buttons(workspace)]),
-        tabs=view_menu(panels.views(page).values(), view),
+        tabs=view_menu(page, view.key),
         method=[buttons.disclosure("How this is computed", "method", is_open), *formulas],
     )
 

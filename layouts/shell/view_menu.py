@@ -1,10 +1,12 @@
 """A model's views, grouped under the plain questions that they answer."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from functools import cache
 
+from layouts.overlays import panels
 from layouts.ui import html
 from layouts.ui.html import Component
-from layouts.ui.page import Question, Solved, View
+from layouts.ui.page import Page, Question, Solved
 from layouts.ui.widgets.buttons import menu_button, tab
 
 # Each question, and the word for it where there is no room.
@@ -17,12 +19,14 @@ _QUESTIONS: dict[Question, tuple[str, str]] = {
 }
 
 
-def view_menu(views: Iterable[View[Solved]], chosen: View[Solved]) -> list[Component]:
+@cache
+def view_menu(page: Page[Solved], key: str) -> Sequence[Component]:
     """The row of questions, and below it the views. A question opens the first of its views."""
-    ordered = sorted(views, key=lambda view: list(_QUESTIONS).index(view.question))
+    chosen = panels.views(page)[key]
+    ordered = sorted(panels.views(page).values(), key=lambda view: list(_QUESTIONS).index(view.question))
     keys = [view.key for view in ordered]
     # How many turns of the pager or a clicker lead to each.
-    turns = {key: place - keys.index(chosen.key) for place, key in enumerate(keys)}
+    turns = {each: place - keys.index(key) for place, each in enumerate(keys)}
     questions, lists = [], []
     for question, (words, word) in _QUESTIONS.items():
         own, is_open = [view for view in ordered if view.question == question], question == chosen.question

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Context
 
+from solvers.lazy import cached_property
+
 _SECONDS = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "days": 86400.0}
 _SYMBOLS = {"millisecond": "ms", "second": "s", "minute": "min", "hour": "h", "day": "days"}
 _SPELLINGS = {
@@ -24,8 +26,8 @@ COMMON_UNITS = ("second", "minute", "hour", "day", "week")
 def figures(value: float, digits: int = 3) -> str:
     """To so many significant figures, though never dropping a digit before the point."""
     # A screen has a hundred numbers, and most need only this.
-    if digits > 1 and 1e-4 <= value < 9:
-        return f"{value:#.{digits}g}"
+    if digits > 1 and 1e-4 <= value < (99 if digits > 2 else 9):
+        return f"{float(value):#.{digits}g}"
     if value == 0 or not math.isfinite(value):
         return "0" if value == 0 else "∞" if value > 0 else "–"
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
@@ -104,17 +106,17 @@ class Units:
 
     label: str
 
-    @property
+    @cached_property
     def name(self) -> str:
         word = self.label.strip().lower()
         word = _SPELLINGS.get(word) or _SPELLINGS.get(word.removesuffix("s"), word.removesuffix("s"))
         return word if word in _SYMBOLS or word in COMMON_UNITS else self.label.strip() or "time unit"
 
-    @property
+    @cached_property
     def symbol(self) -> str:
         return _SYMBOLS.get(self.name) or {"time unit": "units", "week": "weeks"}.get(self.name, self.name)
 
-    @property
+    @cached_property
     def per(self) -> str:
         """As in "14 /h"."""
         return "/" + {"days": "day", "weeks": "week", "units": "unit"}.get(self.symbol, self.symbol)

@@ -9,6 +9,7 @@ from solvers.limits import MAX_STATES
 
 _DECIMAL = r"(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 _NUMBER = re.compile(rf"([-+]?{_DECIMAL})(?:/({_DECIMAL})|(%))?")
+_FROM_A_SLIDER = re.compile(r"[0-9]{1,12}(?:\.[0-9]{1,24})?")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\ufeff": None, '"': None, "'": None})
 _BRACKETS = str.maketrans("{}", "[]", "()")
@@ -30,6 +31,8 @@ class UnreadableError(ValueError):
 
 def read_number(text: str) -> float:
     """A decimal, with a point or a comma, a fraction or a percentage."""
+    if _FROM_A_SLIDER.fullmatch(text):
+        return float(text)
     token = text.translate(_LOOKALIKES).strip()
     if not token:
         raise UnreadableError("is empty; type a number")

@@ -38,7 +38,7 @@ def _trace(trace: Figure) -> str:
         return ""
     if trace["type"] == "bar" and len(known) <= _MOST_BARS:
         return f"{name}: {', '.join(f'{x[at]} {figures(y[at])}' for at in known)}."
-    first, top, last = (
-        f"{figures(y[at])} at {_shown(x[at])}" for at in (known[0], known[y[known].argmax()], known[-1])
-    )
+    places = int(known[0]), int(known[y[known].argmax()]), int(known[-1])
+    words = {at: f"{figures(y.item(at))} at {_shown(x[at])}" for at in set(places)}
+    first, top, last = map(words.get, places)
     return f"{name}: from {first} to {last}" + ("." if top in (first, last) else f", with a peak of {top}.")

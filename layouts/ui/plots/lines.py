@@ -93,10 +93,8 @@ class Lines:
             }
             for series in drawn
         ]
-        heights = [
-            *(float(np.fmax.reduce(series.values, initial=0)) for series in drawn),
-            *(1.15 * y for _, y, _ in self.marks),
-        ]
+        upper_edge = np.fmax.reduce([series.values for series in drawn], initial=0)
+        heights = [float(upper_edge.max(initial=0)), *(1.15 * y for _, y, _ in self.marks)]
         heights += [float(np.nanmax(self.band.high, initial=0))] if self.band else []
         top = max(heights) if self.log else self.highest or max(heights)
         y_axis = value_axis(self.y_title, top, log=self.log, tickformat=self.y_format)
@@ -110,7 +108,7 @@ class Lines:
             shapes=[_shade(*each) for each in self.shaded],
             annotations=[self._mark(*mark) for mark in self.marks],
         )
-        if (free := self._free_corner(drawn, top)) >= 0.4:
+        if (free := self._free_corner(drawn, upper_edge, top)) >= 0.4:
             # The browser knows the width, and moves the legend above if this share of it is too little for a letter.
             letters = max(len(str(trace["name"])) for trace in traces) + 7
             layout |= {"legend": theme.CORNER_LEGEND, "meta": {"corner": round(free / letters, 4)}}
@@ -138,16 +136,15 @@ class Lines:
         if self.x_names:
             return scale | {"tickvals": self.x, "ticktext": list(self.x_names)}
         whole = self.x.dtype.kind == "i" and self.x[-1] < 1e6
-        return scale | {"tickformat": ",d", "dtick": 1 if np.ptp(self.x) <= 10 else None} if whole else scale
+        return scale | {"tickformat": ",d", "dtick": 1 if self.x[-1] - self.x[0] <= 10 else None} if whole else scale
 
-    def _free_corner(self, drawn: Sequence[Series], top: float) -> float:
+    def _free_corner(self, drawn: Sequence[Series], upper_edge: Array, top: float) -> float:
         """The share of the width, from the right, in which a legend at the top would hide no curve."""
         entries = len({series.group or series.name for series in drawn})
         if self.log or self.band or entries > 8:
             return 0
         across = np.linspace(0, 1, len(self.x)) if self.log_x else self._across(self.x)
-        high = np.any([series.values > max(0.15, 0.85 - 0.1 * entries) * top for series in drawn], axis=0)
-        return 1 - float(across[high].max(initial=0))
+        return 1 - float(across[upper_edge > max(0.15, 0.85 - 0.1 * entries) * top].max(initial=0))
 
     def rows(self) -> Rows:
         ends = [(f"{self.band.name}: {end}", getattr(self.band, end)) for end in ("low", "high")] if self.band else []

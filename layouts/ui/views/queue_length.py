@@ -57,14 +57,18 @@ class LengthAxis:
     @cached_property
     def levels(self) -> Array:
         """Even levels, and more near each end: a quiet period keeps its mass at 0, and a rush at a full room."""
+        if self._stride == 1:
+            return self.even
         near = np.append(0, (min(self.top - self.low, 8 * self._stride) ** _POWERS).round().astype(int))
         return np.unique(np.concatenate((self.even, self.low + near, self.top - near)))
 
     def ceiling(self, values: Array) -> float | None:
         """A lower top for the axis, where a spike at either end would flatten all the rest."""
+        if self._stride == 1:
+            return None
         margin = (self.top - self.low) / 12
         body = float(values[:, (self.levels > self.low + margin) & (self.levels < self.top - margin)].max(initial=0))
-        return 3 * body if self._stride > 1 and 0 < 12 * body < values.max() < 3000 * body else None
+        return 3 * body if 0 < 12 * body < values.max() < 3000 * body else None
 
     def lines(self, curves: Sequence[Series]) -> Lines:
         ceiling = self.ceiling(np.array([curve.values for curve in curves]))

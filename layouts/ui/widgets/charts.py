@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import lru_cache, reduce
 
 from layouts.ui import html
 from layouts.ui.html import Component
@@ -36,18 +36,22 @@ def chart_grid(*charts: Chart, beside: Sequence[Component] = ()) -> Component:
     return html.Div([*map(_card, charts), *beside], className="charts")
 
 
-def _card(chart: Chart) -> Component:
+@lru_cache(maxsize=256)
+def _downloads(key: str, title: str) -> Component:
     formats = [
         browser_button("PNG picture", "image", detail="png"),
         browser_button("SVG drawing", "image", detail="svg"),
-        button("CSV numbers", {"do": "csv", "name": chart.key}),
+        button("CSV numbers", {"do": "csv", "name": key}),
     ]
-    export = [menu_button("⋯", f"Download: {chart.title}"), html.Div(formats, className="menu")]
+    return html.Div([menu_button("⋯", f"Download: {title}"), html.Div(formats, className="menu")], className="export")
+
+
+def _card(chart: Chart) -> Component:
     figure = chart.figure()
     return html.Figure(
         [
             html.H2(chart.title),
-            html.Div(export, className="export"),
+            _downloads(chart.key, chart.title),
             html.P(chart.hint, className="hint"),
             chart.drawn_by(id=f"chart-{chart.key}", figure=figure, label=f"{chart.title}. {described(figure)}"),
         ],

@@ -13,7 +13,6 @@ import orjson
 
 from layouts.state.drafts import Draft, Reader, entry, number_or_none
 from layouts.text.formats import rounded
-from layouts.ui import html
 from layouts.ui.html import Component
 from layouts.ui.widgets.form import Form, Reach
 from layouts.ui.widgets.sparkline import DensityPreview
@@ -37,6 +36,17 @@ _GENERAL_SHAPES = {
     "uniform": "Anywhere in a range (uniform)",
     "gamma": "Skewed (gamma)",
     "lognormal": "Long-tailed (lognormal)",
+}
+_FIELDS: dict[str, dict[str, Callable[[Reader, *Path], object]]] = {
+    "exponential": {"mean": Reader.number},
+    "erlang": {"mean": Reader.number, "phases": Reader.number},
+    "two-moment": {"mean": Reader.number, "cv": Reader.number},
+    "hyperexponential": {"probabilities": Reader.probabilities, "means": Reader.vector},
+    "phase-type": {"alpha": Reader.probabilities, "T": Reader.rate_matrix},
+    "deterministic": {"mean": Reader.number},
+    "uniform": {"low": Reader.number, "high": Reader.number},
+    "gamma": {"mean": Reader.number, "cv": Reader.number},
+    "lognormal": {"mean": Reader.number, "cv": Reader.number},
 }
 # These have no mean among their parameters: setting one rescales the others.
 _RESCALED = ("hyperexponential", "phase-type", "uniform")
@@ -64,20 +74,12 @@ PERIOD = Role()
 
 def read_duration(reader: Reader, path: Path) -> Document:
     draft = entry(reader.draft, path)
-    fields: dict[str, dict[str, Callable[[*Path], object]]] = {
-        "exponential": {"mean": reader.number},
-        "erlang": {"mean": reader.number, "phases": reader.number},
-        "two-moment": {"mean": reader.number, "cv": reader.number},
-        "hyperexponential": {"probabilities": reader.probabilities, "means": reader.vector},
-        "phase-type": {"alpha": reader.probabilities, "T": reader.rate_matrix},
-        "deterministic": {"mean": reader.number},
-        "uniform": {"low": reader.number, "high": reader.number},
-        "gamma": {"mean": reader.number, "cv": reader.number},
-        "lognormal": {"mean": reader.number, "cv": reader.number},
-    }
     if draft["family"] in _RESCALED and "mean" in draft and reader.number(*path, "mean") is not None:
         reader.refuse((*path, "mean"), f"must lie between {SMALLEST:g} and {LARGEST:g}, with valid entries below")
-    return {"family": draft["family"], **{name: read(*path, name) for name, read in fields[draft["family"]].items()}}
+    return {
+        "family": draft["family"],
+        **{name: read(reader, *path, name) for name, read in _FIELDS[draft["family"]].items()},
+    }
 
 
 def law_of(draft: Draft) -> PhaseType | None:
@@ -88,23 +90,25 @@ def law_of(draft: Draft) -> PhaseType | None:
 
 def any_law_of(draft: Draft) -> ServiceLaw | None:
     """The duration's law, if its entries are valid."""
-    return _law(_law_text(draft))
+    return _law(orjson.dumps(_document(draft)))
 
 
-def _law_text(draft: Draft) -> bytes:
-    """The duration as JSON, or null if an entry cannot be read."""
+def _document(draft: Draft) -> Document | None:
+    """The duration as a scenario writes it, if all its entries can be read."""
     reader = Reader({key: value for key, value in draft.items() if key != "mean" or draft["family"] not in _RESCALED})
     document = read_duration(reader, ())
-    return orjson.dumps(None if reader.problems else document)
+    return None if reader.problems else document
 
 
-def _preview(draft: Draft, colour: str, unit: str, verb: str) -> Component:
+def _preview(draft: Draft, colour: str, unit: str, verb: str) -> list[Component]:
     """Most moves leave a duration's shape as it was, so previews are kept at a mean of 1. A large matrix is not."""
-    document = orjson.loads(_law_text(draft))
-    mean = document.get("mean")
+    document = _document(draft)
+    mean = document and document.get("mean")
+    if document is None or (mean and not SMALLEST <= mean <= LARGEST):
+        return []
     shape = orjson.dumps(document | {"mean": 1.0} if mean else document)
     preview = (_kept_preview if len(shape) < 2000 else _kept_preview.__wrapped__)(shape, colour)
-    return preview.shown(mean or 1.0, unit, verb) if preview else html.Div()
+    return [preview.shown(mean or 1.0, unit, verb)] if preview else []
 
 
 @lru_cache(maxsize=512)
@@ -193,7 +197,7 @@ def duration_fields(form: Form, path: Path, colour: str, context: str, role: Rol
 
 def shape_fields(form: Form, path: Path, colour: str, context: str, role: Role) -> list[Component]:
     draft = entry(form.draft, path)
-    family, law = draft["family"], any_law_of(draft)
+    family = draft["family"]
     fields = [form.choice((*path, "family"), "Shape", role.shapes, context=context)]
     if family == "erlang":
         fields.append(form.count(PHASES, *path, largest=(number_or_none(draft["phases"]) or 0) / 2, context=context))
@@ -210,4 +214,4 @@ def shape_fields(form: Form, path: Path, colour: str, context: str, role: Role) 
     elif family == "phase-type":
         fields.append(form.numbers((*path, "alpha"), "Start α", context=context))
         fields.append(form.numbers((*path, "T"), "Rates T", context=context, rows=4))
-    return [*fields, _preview(draft, colour, role.unit or form.units.symbol, role.verb)] if law else fields
+    return [*fields, *_preview(draft, colour, role.unit or form.units.symbol, role.verb)]

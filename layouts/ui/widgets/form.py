@@ -7,6 +7,7 @@ step, and neither it nor Dash's text box can carry a label or an error for scree
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, Unpack
 
 from typing_extensions import TypedDict
@@ -49,6 +50,7 @@ class Reach:
     step: float
 
     @classmethod
+    @lru_cache(maxsize=256)
     def around(cls, largest: float, *, from_zero: bool = True) -> "Reach":
         """A round range that leaves room to double the largest value in use."""
         wanted = 2 * largest if 1e-12 < largest < 1e12 else 10.0
@@ -118,6 +120,8 @@ class Form:
 
     def take_faults(self, *prefix: str | int) -> list[str]:
         """The faults under a path that no field has shown yet."""
+        if not self._problems:
+            return []
         taken = [problem for problem in self._problems if problem.path[: len(prefix)] == prefix]
         self._problems = [problem for problem in self._problems if problem not in taken]
         return [sentence(problem.message) for problem in taken]

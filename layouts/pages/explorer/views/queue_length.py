@@ -33,7 +33,7 @@ def queue_length_panel(scene: ExplorerScene) -> Panel:
     conditional = detail.mean(queue.conditional_pmf(axis.levels))
     steady = naive_series(palette.STEADY, queue.steady.number().pmf(axis.levels))
     curves = axis.lines([*detail.curves(conditional), steady])
-    cells = conditional[:, np.isin(axis.levels, axis.even)]
+    cells = conditional[:, axis.levels.searchsorted(axis.even)]
     overall = axis.lines(
         [
             Series(laws[0][0], laws[0][1].pmf(axis.levels), theme.INK, seen_by="observer"),
@@ -42,7 +42,7 @@ def queue_length_panel(scene: ExplorerScene) -> Panel:
         ]
     )
     hint = "The further right a curve lies, the longer the queue then."
-    if np.ptp(conditional, axis=0).max() < 1e-6 * conditional.max():
+    if (conditional.max(axis=0) - conditional.min(axis=0)).max() < 1e-6 * conditional.max():
         hint = "The curves coincide: the queue is the same whatever the state."
     charts = [
         Chart(
