@@ -1,27 +1,28 @@
 """Smooth functions of time as sums of exponentials, fitted to their Laplace transforms along one vertical line.
 
 A rational function with its poles on the left is such a sum, and its error on the line bounds the error in time. The
-poles are read off a Loewner matrix and the weights found by least squares. A hundred points
+poles are read off a Loewner matrix and the weights found by least squares. Some sixty points
 serve all times at once, however stiff the process. A corner or a sharp front does not fit, which fresh points reveal.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
-from scipy.linalg import qr, solve_triangular
+from scipy.linalg import qr
+from scipy.linalg.blas import dtrsm
 
 from solvers.arrays import Array
 
 # The line's real part, times the end. Errors grow by its exponential.
 DAMPING = 1.0
-_USUAL_STEP = 0.19
+_STEP = 0.21
 _MOST_GROWTH = 1e5
 _MOST_POINTS = 320
-_FAR = np.array([0.3, 0.7, 1.3, 2.2, 3.5])
-_MIXES = 3
+_ROUNDS = 3
+_MIXES = 8
 _CHECKED = 4
 
 
@@ -42,7 +43,7 @@ class GrowingFit:
     """A `fit` that first reaches to `first_end`, and is made again when later times are asked for."""
 
     def __init__(self, transform: Callable[[Array], Array], *, first_end: float, rate: float, target: float) -> None:
-        self._fit, self._first_end = partial(fit, transform, rate=rate, target=target, step=_USUAL_STEP), first_end
+        self._fit, self._first_end = partial(fit, transform, rate=rate, target=target), first_end
         self._latest: tuple[float, Exponentials | None] = 0.0, None
 
     def __call__(self, times: Array) -> Array | None:
@@ -56,41 +57,51 @@ class GrowingFit:
         return fitted(times) if fitted else None
 
 
-def _places(end: float, rate: float, step: float) -> Array:
-    """Heights on the line, on the scale of asinh. A few far beyond the fastest rate pin down the first moments."""
-    close = np.arange(step / 4, math.asinh(3 * rate * end / DAMPING + 100), step)
-    return np.append(close, close[-1] + _FAR)
+def _places(end: float, rate: float) -> Array:
+    """Heights on the line, on the scale of asinh.
+
+    They are sparse where a swing would outlast the end, and beyond the fastest rate, where they pin down the moments.
+    """
+    fastest = math.asinh(rate * end / DAMPING + 50)
+    knots, steps = [0, 2, 4.5, fastest, fastest + 2, fastest + 4.5], _STEP * np.array([2.2, 2, 1, 1, 2.5, 5])
+    counts = np.append(0, np.cumsum(2 * np.diff(knots) / (steps[:-1] + steps[1:])))
+    return np.interp(np.arange(0.25, counts[-1], 1), counts, knots)
 
 
-def points_for(end: float, rate: float, step: float) -> int:
+def points_for(end: float, rate: float) -> int:
     """About how many points a fit asks for."""
-    return len(_places(end, rate, step)) * (_CHECKED + 1) // _CHECKED
+    return len(_places(end, rate)) * (_CHECKED + 1) // _CHECKED
 
 
-def fit(
-    transform: Callable[[Array], Array], *, end: float, rate: float, target: float, step: float
-) -> Exponentials | None:
+def fit(transform: Callable[[Array], Array], *, end: float, rate: float, target: float) -> Exponentials | None:
     """The functions up to the time `end`, if they can be fitted to within `target`. They must be of the order of 1.
 
-    `transform` gives a row for each point, and nothing in the functions happens faster than `rate`. The points are
-    first tried a share `step` apart, and then twice as close.
+    `transform` gives a row for each point, and nothing in the functions happens faster than `rate`. Some of the places
+    halfway between the points check the fit. If it misses, all of those places join the points.
     """
-    for places in _places(end, rate, step), _places(end, rate, step / 2):
-        count = len(places)
+    places, known = _places(end, rate), dict[float, Array]()
+    for _ in range(_ROUNDS):
+        count, halfway = len(places), (places[:-1] + places[1:]) / 2
         if count > _MOST_POINTS:
             break
-        points = 1 + 1j * np.sinh(np.append(places, (places[:-1] + places[1:])[::_CHECKED] / 2))
-        values = transform(points * (DAMPING / end)) * (points[:, None] * (DAMPING / end))
+        wanted = np.append(places, halfway[::_CHECKED])
+        points, new = 1 + 1j * np.sinh(wanted), ~np.isin(wanted, list(known))
+        s = points[new] * (DAMPING / end)
+        values = transform(s) * s[:, None]
         if not np.isfinite(values).all():
             break
+        known |= zip(wanted[new].tolist(), values, strict=True)
+        values = values if new.all() else np.array([known[place] for place in wanted.tolist()])
         poles = _poles(points[:count], values[:count], target)
         basis, triangle = qr(_basis(points[:count], poles), mode="economic", check_finite=False)
-        if not triangle.diagonal().all():
-            continue
-        weights = solve_triangular(triangle, basis.T @ _stacked(values[:count]), check_finite=False)
-        error = np.abs(_basis(points[count:], poles) @ weights - _stacked(values[count:])).max()
-        if error <= target:
-            return Exponentials(poles * (DAMPING / end), weights)
+        if triangle.diagonal().all():
+            weights = dtrsm(1.0, triangle, (basis.T @ _stacked(values[:count])).T, side=1, trans_a=1, overwrite_b=1).T
+            errors = _basis(points[count:], poles) @ weights - _stacked(values[count:])
+            # Errors of one sign add up in the sum of the functions.
+            total = np.abs(errors.sum(axis=1)).max() / max(1, np.abs(values.sum(axis=1)).max())
+            if max(np.abs(errors).max(), total) <= target:
+                return Exponentials(poles * (DAMPING / end), weights)
+        places = np.sort(np.append(places, halfway))
     return None
 
 
@@ -104,23 +115,30 @@ def _basis(points: Array, poles: Array) -> Array:
     return _stacked(np.hstack((plain + mirrored, (plain - mirrored)[:, poles.imag > 0] / 1j)))
 
 
+@lru_cache(maxsize=8)
+def _mixes(functions: int) -> Array:
+    return np.random.default_rng(0).standard_normal((functions, _MIXES)) / functions**0.25
+
+
 def _poles(points: Array, values: Array, target: float) -> Array:
     """Those that the functions share, with one of each conjugate pair. The line's real part is 1."""
-    if values.shape[1] > _MIXES:
-        mixes = np.random.default_rng(0).standard_normal((values.shape[1], _MIXES))
-        values = values @ (mixes / values.shape[1] ** 0.25)
+    # A point gives either two rows, or two columns for each function. With more functions, more can go to the rows.
+    functions = values.shape[1]
+    across = np.arange(len(points)) % min(max(2, functions.bit_length()), 5) == 1
+    if functions > _MIXES:
+        values = values @ _mixes(functions)
     # As functions of z, divided differences are sums of 1 / (z − pole).
-    z, others, sizes = points[::2, None, None], points[1::2, None], np.abs(points) ** 0.5
-    scale = sizes[::2, None, None] * sizes[1::2, None]
-    plain = (values[::2, None] - values[1::2]) * (scale / (z - others))
-    mirrored = (values[::2, None] - values[1::2].conj()) * (scale / (z - others.conj()))
+    z, others, sizes = points[~across, None, None], points[across, None], np.abs(points) ** 0.5
+    scale = sizes[~across, None, None] * sizes[across, None]
+    plain = (values[~across, None] - values[across]) * (scale / (z - others))
+    mirrored = (values[~across, None] - values[across].conj()) * (scale / (z - others.conj()))
     loewner = _stacked(np.hstack((plain + mirrored, (plain - mirrored) / 1j)).reshape(len(z), -1))
     span, triangle, _ = qr(loewner, mode="economic", pivoting=True, check_finite=False)
-    span = span[:, : min(len(span) - 2, np.count_nonzero(np.abs(triangle.diagonal()) > target / 1e4))]
+    span = span[:, : min(len(span) - 2, np.count_nonzero(np.abs(triangle.diagonal()) > target / 1e3))]
     # Multiplying by (z − c) / (z + c) keeps to that span, but for one term, and the poles give the eigenvalues.
-    z, centre = points[::2, None], sizes[-1]
+    z, centre = points[~across, None], sizes[-1]
     turned = _stacked((span[: len(z)] + 1j * span[len(z) :]) * (z - centre) / (z + centre))
-    term = _stacked(sizes[::2, None] / (z + centre))
+    term = _stacked(sizes[~across, None] / (z + centre))
     outside = term - span @ (span.T @ term)
     outside -= span @ (span.T @ outside)
     turns = np.linalg.eigvals(span.T @ (turned - term @ (outside.T @ turned) / np.vdot(outside, outside))) + 0j

@@ -49,14 +49,30 @@ class NumberCourse:
         beyond = self._laws[:, -1] * self._ratio / (1 - self._ratio)
         return frozen(self._laws @ np.arange(self._laws.shape[1]) + beyond)
 
+    @cached_property
+    def _tails(self) -> Array:
+        """P(N > n), with a row for each time."""
+        return np.cumsum(self._laws[:, :0:-1], axis=1)[:, ::-1]
+
     def quantile(self, probability: float) -> Array:
         """At each time, the least n with P(N ≤ n) ≥ probability."""
         bound = tail_bound(probability)
-        levels = (np.cumsum(self._laws[:, :0:-1], axis=1) > bound).sum(axis=1)
+        levels = (self._tails > bound).sum(axis=1)
         if self._ratio:
             further = np.ceil(np.log(bound / np.maximum(self._laws[:, -1], bound)) / np.log(self._ratio)) - 1
             levels += np.maximum(further, 0).astype(int)
         return levels
+
+
+class TailCourse(NumberCourse):
+    """A course that is known by P(N > n), with a row for each time."""
+
+    def __init__(self, times: Array, tails: Array) -> None:
+        self.times, self._tails, self._ratio = frozen(times), tails, 0.0
+
+    @cached_property
+    def mean(self) -> Array:
+        return frozen(self._tails.sum(axis=1))
 
 
 class Truncation:

@@ -10,13 +10,13 @@ from solvers.arrays import Array
 from solvers.lazy import cached_property
 from solvers.markov import exponentials
 from solvers.markov.chains import off_diagonal
-from solvers.markov.cyclic_reduction import discounted_stay
+from solvers.markov.doubling import discounted_returns
+from solvers.queues.periods.course import TailCourse
 from solvers.queues.periods.station import Station
 
 _UNREACHED = 1e-13
 _MOST_LEVELS = 8_192
 _BLOCK = 32
-_STEP = 0.125
 
 
 class FittedCourse:
@@ -36,24 +36,20 @@ class FittedCourse:
     def cost(self, end: float) -> float:
         """In the units of the bound on work."""
         size, banded = self._size, (self._top + 1) * self._size * (150 + self._width**2)
-        return 3e6 + exponentials.points_for(end, self.rate, _STEP) * (
-            banded + self._station.unlimited * 15 * (size + 5) ** 3
-        )
+        return 3e6 + exponentials.points_for(end, self.rate) * (banded + self._station.unlimited * 15 * (size + 5) ** 3)
 
-    def laws(self, times: Array, most: int) -> Array | None:
-        """A row for each time over at most so many levels, if they can be fitted."""
+    def at(self, times: Array, most: int) -> TailCourse | None:
+        """The course over at most so many levels, if it can be fitted."""
         if not self._station.unlimited:
             # At a real point, the transform is the law at a random time of the order of the end.
             reached = self._tails(np.array([1 / times.max()]), most)[0].real > _UNREACHED * times.max()
             self._top = min(self._top, max(self._start, int(np.count_nonzero(reached))) + 1)
-        fitted = exponentials.fit(
-            lambda s: self._tails(s, most), end=times.max(), rate=self.rate, target=2e-9, step=_STEP
-        )
+        fitted = exponentials.fit(lambda s: self._tails(s, most), end=times.max(), rate=self.rate, target=2e-9)
         if fitted is None:
             return None
         tails = fitted(times)
         tails[times == 0] = np.arange(tails.shape[1]) < self._start
-        return -np.diff(tails, axis=1, prepend=1.0, append=0.0)
+        return TailCourse(times, tails)
 
     @cached_property
     def _blocks(self) -> tuple[Array, Array]:
@@ -85,8 +81,8 @@ class FittedCourse:
         if self._station.unlimited:
             work, states = self._station.work, self._station.environment.states
             fall, begins = work.merged(down[-1]), work.fresh(np.eye(states))
-            rises = up * discounted_stay(local[-1], self._up, fall, begins, points)
-            returns = rises @ fall @ begins
+            returns = discounted_returns(local[-1], self._up, fall, begins, points)
+            rises = up * np.linalg.inv(points[:, None, None] * np.eye(size) - local[-1] - returns)
             if self._top == 1 and not self._start:
                 # The busy levels fold into the empty one.
                 folded = points[:, None, None] * np.eye(size) - local[0] - returns

@@ -15,7 +15,7 @@ import numpy as np
 from solvers.arrays import Array
 from solvers.lazy import cached_property
 from solvers.markov.chains import occupancy
-from solvers.markov.cyclic_reduction import discounted_stay
+from solvers.markov.doubling import discounted_returns
 from solvers.markov.powers import Squares
 from solvers.markov.qbd import Qbd
 from solvers.queues.periods.station import Station
@@ -76,19 +76,34 @@ class Passage:
         G = self._busy_step.end_state
         return Squares(G, np.ones(len(G)), np.zeros(len(G)))
 
+    @cached_property
+    def _known(self) -> dict[int, Descent]:
+        return {0: self._busy_step}
+
+    def _busy_steps(self, doublings: int) -> Descent:
+        """2**doublings steps with all servers busy: equation (15), which unlike (14) needs no subtraction."""
+        if doublings not in self._known:
+            half = self._busy_steps(doublings - 1)
+            self._known[doublings] = Descent(self._squares[doublings], half.totals + half.end_state @ half.totals)
+        return self._known[doublings]
+
     def descent(self, backlog: int) -> Descent:
         lower = self._from_lower_levels
         if backlog < len(lower):
             return lower[backlog]
-        ends, visits = _power_and_sum(self._squares, backlog - len(lower) + 1)
-        return Descent(ends, visits @ self._busy_step.totals).then(lower[-1])
+        descent, steps = lower[-1], backlog - len(lower) + 1
+        for bit in range(steps.bit_length()):
+            if steps >> bit & 1:
+                descent = self._busy_steps(bit).then(descent)
+        return descent
 
     def transforms(self, backlog: int, z: complex, s: Array) -> tuple[Array, Array]:
         """At each rate in `s`: G*(z, s), and what its rows lack of adding up to 1, over s where s is not 0."""
         qbd, states, top = self.qbd, self.station.environment, len(self._lower_rates)
         work, within = self.station.work, qbd.generator - np.diag(qbd.up + qbd.down)
         fall, begins = work.merged(np.diag(z * qbd.down)), work.fresh(np.eye(states.states))
-        step = work.begun(discounted_stay(within, qbd.up, fall, begins, s) @ fall)
+        leaving = s[:, None, None] * np.eye(len(within)) - within - discounted_returns(within, qbd.up, fall, begins, s)
+        step = work.begun(np.linalg.solve(leaving, fall[None]))
         ends = np.linalg.matrix_power(step, max(0, backlog - top))
         up, diagonal, rates = states.arrival_rates, np.arange(states.states), s[:, None]
         # The loss is carried on its own, since it may be far too small to be read off 1 − Ge.
@@ -102,14 +117,3 @@ class Passage:
             if level <= backlog:
                 ends, total = ends @ step, total + np.einsum("sij,sj->si", ends, lost)
         return ends, total / np.where(rates == 0, 1, rates)
-
-
-def _power_and_sum(squares: Squares, count: int) -> tuple[Array, Array]:
-    """Gʳ, and I + G + ... + Gʳ⁻¹: equation (15), which unlike (14) needs no subtraction."""
-    size = len(squares[0])
-    power, total, block = np.eye(size), np.zeros((size, size)), np.eye(size)
-    for bit in range(count.bit_length()):
-        if count >> bit & 1:
-            power, total = power @ squares[bit], total + power @ block
-        block = block + squares[bit] @ block
-    return power, total

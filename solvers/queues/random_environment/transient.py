@@ -62,8 +62,8 @@ def random_transient(station: Station, times: ArrayLike, start: int, top: int) -
     events = fitted.rate * end
     if events > _FEW_EVENTS and (cost := fitted.cost(end)) < min(_MOST_FITTED, events * fitted.step_cost):
         spend(cost)
-        if (laws := fitted.laws(levels.times, levels.most)) is not None:
-            return NumberCourse(levels.times, laws)
+        if course := fitted.at(levels.times, levels.most):
+            return course
     law, now = np.outer(np.arange(levels.top + 1) == levels.start, opening), 0.0
     rate, jump = _uniformized(station, levels)
     pending = np.argsort(levels.times)

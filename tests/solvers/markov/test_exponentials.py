@@ -12,9 +12,9 @@ def test_a_stiff_chain_that_swings_is_fitted_at_every_time():
     def transform(points):
         return np.linalg.inv(points[:, None, None] * np.eye(12) - generator)[:, 0]
 
-    fitted = fit(transform, end=40, rate=3e3, target=1e-10, step=0.2)
+    fitted = fit(transform, end=40, rate=3e3, target=1e-10)
     assert_allclose(fitted(times), [expm(generator * time)[0] for time in times], atol=1e-10)
 
 
 def test_a_corner_is_declined():
-    assert fit(lambda s: (np.exp(-s) / s / (s + 1))[:, None], end=10, rate=10, target=1e-8, step=0.2) is None
+    assert fit(lambda s: (np.exp(-s) / s / (s + 1))[:, None], end=10, rate=10, target=1e-8) is None

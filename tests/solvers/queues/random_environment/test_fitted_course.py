@@ -22,8 +22,9 @@ QUEUES = {
 def test_the_fitted_course_is_that_of_uniformization(monkeypatch, kind, start):
     queue, times = QUEUES[kind](), np.append(np.linspace(0, 24, 25), 1e-3)
     opening = queue._station.work.fresh(transient._opening(queue.environment))
-    laws = FittedCourse(queue._station, opening, start, queue._top).laws(times, 5_000)
+    fitted = FittedCourse(queue._station, opening, start, queue._top).at(times, 5_000)
     monkeypatch.setattr(transient, "_FEW_EVENTS", np.inf)
     course = queue.transient(times, start=start)
-    assert_allclose(laws @ np.arange(laws.shape[1]), course.mean, atol=1e-8)
-    assert_allclose(laws[:, :12], course._laws[:, :12], atol=1e-9)
+    assert_allclose(fitted.mean, course.mean, atol=1e-8)
+    assert_allclose(fitted._tails[:, :12], course._tails[:, :12], atol=1e-9)
+    assert (fitted.quantile(0.9) == course.quantile(0.9)).all()

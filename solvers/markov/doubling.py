@@ -1,0 +1,101 @@
+"""The discounted excursions above a level of a quasi-birth-and-death process, at many complex rates at once.
+
+G(s) is the least solution of  down + (within − s)·G + Δ(up)·G² = 0.  Each step doubles the height of the paths that are
+accounted for. The roots z of the process are first mapped to (z − a) / (1 − az). That keeps the unit circle, and parts
+the roots on either side of 1, which at a small s would take the most steps.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solvers.arrays import Array
+from solvers.errors import AccuracyError
+from solvers.markov.chunks import in_pieces
+
+_MOST_STEPS = 120
+# Matrices for each point, so that a piece of the points stays in the cache.
+_SCRATCH = 20
+# The map of the roots multiplies rounding by the inverse of its scale.
+_LEAST_SCALE = 0.1
+
+
+def discounted_returns(within: Array, up: Array, fall: Array, begins: Array, s: Array) -> Array:
+    """Δ(up)·G(s) for each rate in `s`. `within` is the local block, and the down block is `fall @ begins`.
+
+    `fall` may be complex. The discounted time in a level before the first step down is (s − within − returns)⁻¹.
+    """
+    used, size = fall.any(axis=0), len(up)
+    fall, begins = fall[:, used], begins[used]
+
+    def returns(some: Array) -> Array:
+        scale = np.clip(0.7 * (np.abs(some) / (up.mean() or 1.0)) ** 0.25, _LEAST_SCALE, 1.0)
+        # At a real rate the entries are chances, and small ones keep their digits only without the map.
+        a = ((1 - scale) / (1 + scale) * (some.imag != 0))[:, None, None]
+        local = (within - some[:, None, None] * np.eye(size)).astype(np.result_type(some, fall))
+        if 2 * len(begins) > size:
+            return _by_reduction(local, np.diag(up), fall @ begins, a)
+        return up[:, None] * _by_stretches(local, up, fall, begins, a) @ begins
+
+    return in_pieces(returns, s, _SCRATCH * size**2)
+
+
+def _by_reduction(local: Array, up: Array, down: Array, a: Array) -> Array:
+    """Cyclic reduction, which takes the fewest products when the down block has no low rank."""
+
+    def halved(returns: Array, leaving: Array, fall: Array, rise: Array) -> tuple[Array, ...]:
+        stay = np.linalg.inv(leaving)
+        falls, rises = stay @ fall, stay @ rise
+        excursion = rise @ falls
+        missing = _squared_norms(falls) * _squared_norms(rises)
+        return missing, returns + excursion, leaving - excursion - fall @ rises, fall @ falls, rise @ rises
+
+    returns = a * (up + down + a * local)
+    leaving = -(local + returns + a * (up + down))
+    return _converged(halved, returns, leaving, down + a * (local + a * up), up + a * (local + a * down)) / (1 - a**2)
+
+
+def _by_stretches(local: Array, up: Array, fall: Array, begins: Array, a: Array) -> Array:
+    """The Y in G = Y·begins. To join two stretches of levels takes an inverse only as large as the down block's rank.
+
+    `ways` leads through a stretch: its rows come in at the top and then at the bottom, and its columns go out at the
+    bottom and then at the top.
+    """
+    low, high, unit = slice(len(begins)), slice(len(begins), None), np.eye(len(begins))
+
+    def joined(_: Array, ways: Array) -> tuple[Array, ...]:
+        onward = ways[:, :, high] @ ways[:, high]
+        meetings = np.linalg.inv(unit - onward[:, low, low])
+        onward[:, low, low] = ways[:, low, low]
+        ways[:, low, low], ways[:, high, high] = 0, onward[:, high, high]
+        ways += onward[:, :, low] @ (meetings @ onward[:, low])
+        return (
+            np.sqrt(_squared_norms(ways[:, low, low]) * _squared_norms(ways[:, high, high])),
+            ways[:, high, low],
+            ways,
+        )
+
+    stay = np.linalg.inv(local + a * (np.diag(up) + fall @ begins)) * (a**2 - 1)
+    ways = np.concatenate((stay @ fall, stay * up), axis=2)
+    ways = np.concatenate((begins @ ways, ways), axis=1)
+    ways.reshape(len(ways), -1)[:, :: ways.shape[1] + 1] -= a[:, 0]
+    return _converged(joined, ways[:, high, low], ways)
+
+
+def _converged(step: Callable[..., tuple[Array, ...]], *state: Array) -> Array:
+    """The limit of the first array. `step` gives what it still lacks at each point, and then the next state."""
+    limit, going = np.empty_like(state[0]), np.arange(len(state[0]))
+    for _ in range(_MOST_STEPS):
+        missing, *rest = step(*state)
+        done, state = missing < 1e-15, tuple(rest)
+        if done.any():
+            limit[going[done]] = state[0][done]
+            going, state = going[~done], tuple(each[~done] for each in state)
+            if not len(going):
+                return limit
+    raise AccuracyError("The transform did not converge: the load is too close to 1 for rates this far apart.")
+
+
+def _squared_norms(matrices: Array) -> Array:
+    rows = matrices.reshape(len(matrices), -1)
+    return np.vecdot(rows, rows).real

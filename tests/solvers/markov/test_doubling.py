@@ -1,0 +1,21 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from solvers.markov.chains import as_generator
+from solvers.markov.doubling import discounted_returns
+
+
+@pytest.mark.parametrize("z", [1, 0.6 + 0.7j])
+@pytest.mark.parametrize("rank", range(7))
+def test_the_returns_are_those_of_a_tall_chain_folded_level_by_level(rank, z):
+    rng = np.random.default_rng(rank)
+    up, fall = rng.uniform(0, 2, 6) * (np.arange(6) > 0), rng.uniform(0, 1, (6, 6)) * (np.arange(6) < rank)
+    begins = rng.dirichlet(np.ones(6), 6)
+    within = as_generator(10 ** rng.uniform(-2, 2, (6, 6))) - np.diag(up + fall.sum(axis=1))
+    s, folded = np.array([0.01, 0.01 + 0.3j, 1 + 5j, 0.01 + 1e6j]), np.zeros((4, 6, 6))
+    for _ in range(500):
+        folded = up[:, None] * np.linalg.solve(s[:, None, None] * np.eye(6) - within - folded, [z * fall @ begins])
+    returns = discounted_returns(within, up, z * fall, begins, s)
+    assert_allclose(returns, folded, rtol=0, atol=1e-12)
+    assert_allclose(returns[0], folded[0], rtol=1e-11)
