@@ -11,7 +11,7 @@ from scipy import sparse
 
 from solvers.arrays import Array
 from solvers.lazy import cached_property
-from solvers.markov.absorbing import Survival
+from solvers.markov.absorbing import AbsorbingChain, Survival
 from solvers.markov.qbd import Qbd
 from solvers.queues.periods.work import MEMORYLESS, Work
 from solvers.queues.random_environment.geometric_line import GeometricLine
@@ -30,15 +30,14 @@ class HeadOfLine:
     found: Sequence[Array]
     work: Work = MEMORYLESS
 
-    def survival(self, inflow: Array | None = None) -> Survival:
-        """Observed by state of arrival, for each of `found` in turn. `inflow` enters the last row from beyond it."""
+    @cached_property
+    def chain(self) -> AbsorbingChain:
+        return self.work.layered(self.generator, self.ahead, self.own).within(self.work.spread(self.alive).ravel())
+
+    def survival(self) -> Survival:
+        """Observed by state of arrival, for each of `found` in turn."""
         alive = self.work.spread(self.alive)
-        chain = self.work.layered(self.generator, self.ahead, self.own).within(alive.ravel())
-        sources = sum(self.found) + 1e-30 * alive
-        if inflow is not None:
-            sources *= inflow.sum()
-            sources[-1] += inflow
-        return Survival(chain, self._readout(), sources.ravel(), alive.ravel())
+        return Survival(self.chain, self._readout(), (sum(self.found) + 1e-30 * alive).ravel(), alive.ravel())
 
     def _readout(self) -> sparse.coo_array:
         """Sums over the rows and phases, weighted by each of `found` in turn: one sum for each state."""
@@ -49,40 +48,52 @@ class HeadOfLine:
 
 
 class WholeLine:
-    """A matrix-geometric line that feeds a head. `first` is the chance of starting one row beyond it, by state."""
+    """A matrix-geometric line that feeds a head. `first` is the chance of starting one row beyond it, by state.
+
+    One table holds the head's rows and then the columns of the line's X, since the state moves alike in them all.
+    """
 
     def __init__(self, head: HeadOfLine, qbd: Qbd, first: Array) -> None:
         mass = first @ qbd.tail.power_sum
         # With hundreds of servers the line may hold almost no probability. Scaling it up keeps its digits.
         self._share = float(mass.sum())
-        self._line = GeometricLine(qbd, mass / self._share)
-        self._shape, self._cut, self._size = self._line.start.shape, self._line.start.size, len(first)
-        # This much weight on the head's last row pays for what it adds to the line, so the norm still never grows.
-        self._head = head.survival(qbd.pi * qbd.down * (self._line.start**2).sum())
-        self._feed = self._line.outer(qbd.down / self._head.scale[-self._size :], first / self._share)
-        self.rate = max(self._line.rate, self._head.rate)
+        self._line = line = GeometricLine(qbd, mass / self._share)
+        self._head, self._cut, self.rate = head, len(head.ahead), line.rate
+        # Each row weighs enough to pay for what it adds to the next, so the norm still never grows.
+        leaving, entering = head.ahead + head.own, np.vstack((head.ahead[1:], qbd.down))
+        gains = np.divide(entering, leaving, out=np.ones(leaving.shape), where=head.alive & (leaving > 0)).max(axis=1)
+        weights = np.sqrt(np.cumprod(gains[::-1])[::-1] * (line.start**2).sum())[:, None]
+        self._scale = weights * np.sqrt(qbd.pi)
+        self._readout = head.found[0] / self._scale
+        self.start = np.vstack((self._scale * head.alive, line.start.T))
 
-    @cached_property
-    def start(self) -> Array:
-        return np.append(self._line.start, self._head.start)
-
-    def _fed(self, head: Array) -> Array:
-        return head[-self._size :, None] * self._feed
+        idle, _, onward = line._step_matrices  # noqa: SLF001
+        self._feed = line.outer(qbd.down / self._scale[-1], first / self._share)
+        fed = line.outer(1 / self._scale[-1], first / self._share)[:1]
+        self._idle, self._onward = idle.T, np.vstack((fed, onward)).T
+        beyond = np.ones(line.start.T.shape)
+        self._alive = np.vstack((head.alive, beyond))
+        self._spared = np.vstack((qbd.down - leaving, 0 * beyond)) / self.rate
+        self._served = np.vstack((head.ahead[1:] * (weights[1:] / weights[:-1]), qbd.down * beyond)) / self.rate
 
     def step(self, x: Array) -> Array:
-        line, head = x[: self._cut].reshape(self._shape), x[self._cut :]
-        line_change = self._line.rate * (self._line.step(line) - line) + self._fed(head)
-        return x + np.append(line_change, self._head.rate * (self._head.step(head) - head)) / self.rate
+        cut, later = self._cut, x @ self._idle
+        ahead = np.concatenate((x[..., : cut - 1, :], self._onward @ x[..., cut - 1 :, :]), axis=-2)
+        ahead *= self._served
+        later[..., 1:, :] += ahead
+        later += self._spared * x
+        later *= self._alive
+        return later
 
     def resolvent(self, shift: float) -> Callable[[Array], Array]:
-        solve_line, solve_head = self._line.resolvent(shift), self._head.resolvent(shift)
+        solve_line, solve_head = self._line.resolvent(shift), self._head.chain.resolvent(shift)
 
         def solve(x: Array) -> Array:
-            head = solve_head(x[self._cut :])
-            return np.append(solve_line(x[: self._cut].reshape(self._shape) + self._fed(head)), head)
+            head = self._scale * solve_head((x[: self._cut] / self._scale).ravel()).reshape(self._scale.shape)
+            return np.vstack((head, solve_line(x[self._cut :].T + head[-1, :, None] * self._feed).T))
 
         return solve
 
     def observe(self, xs: Array) -> Array:
-        line = self._line.observe(xs[:, : self._cut].reshape(-1, *self._shape))[:, : self._size]
-        return self._share * line + self._head.observe(xs[:, self._cut :])
+        line = self._line.observe(xs[:, self._cut :].mT)[:, : xs.shape[2]]
+        return self._share * line + np.einsum("xrs,rs->xs", xs[:, : self._cut], self._readout)
