@@ -18,10 +18,10 @@ from solvers.arrays import Array
 
 # The line's real part, times the end. Errors grow by its exponential.
 DAMPING = 1.0
-_STEP = 0.21
+_STEP = 0.2
 _MOST_GROWTH = 1e5
 _MOST_POINTS = 320
-_ROUNDS = 3
+_ROUNDS = 4
 _MIXES = 8
 _CHECKED = 4
 
@@ -63,7 +63,7 @@ def _places(end: float, rate: float) -> Array:
     They are sparse where a swing would outlast the end, and beyond the fastest rate, where they pin down the moments.
     """
     fastest = math.asinh(rate * end / DAMPING + 50)
-    knots, steps = [0, 2, 4.5, fastest, fastest + 2, fastest + 4.5], _STEP * np.array([2.2, 2, 1, 1, 2.5, 5])
+    knots, steps = [0, 2, 4.5, fastest, fastest + 2, fastest + 4.5], _STEP * np.array([2.3, 2.1, 1, 1, 2.6, 5.2])
     counts = np.append(0, np.cumsum(2 * np.diff(knots) / (steps[:-1] + steps[1:])))
     return np.interp(np.arange(0.25, counts[-1], 1), counts, knots)
 
@@ -77,7 +77,7 @@ def fit(transform: Callable[[Array], Array], *, end: float, rate: float, target:
     """The functions up to the time `end`, if they can be fitted to within `target`. They must be of the order of 1.
 
     `transform` gives a row for each point, and nothing in the functions happens faster than `rate`. Some of the places
-    halfway between the points check the fit. If it misses, all of those places join the points.
+    halfway between the points check the fit. If it misses, those around the worst errors join the points.
     """
     places, known = _places(end, rate), dict[float, Array]()
     for _ in range(_ROUNDS):
@@ -98,9 +98,11 @@ def fit(transform: Callable[[Array], Array], *, end: float, rate: float, target:
             weights = dtrsm(1.0, triangle, (basis.T @ _stacked(values[:count])).T, side=1, trans_a=1, overwrite_b=1).T
             errors = _basis(points[count:], poles) @ weights - _stacked(values[count:])
             # Errors of one sign add up in the sum of the functions.
-            total = np.abs(errors.sum(axis=1)).max() / max(1, np.abs(values.sum(axis=1)).max())
-            if max(np.abs(errors).max(), total) <= target:
+            total = np.abs(errors.sum(axis=1)) / max(1, np.abs(values.sum(axis=1)).max())
+            worst = np.maximum(np.abs(errors).max(axis=1), total).reshape(2, -1).max(axis=0)
+            if worst.max() <= target:
                 return Exponentials(poles * (DAMPING / end), weights)
+            halfway = halfway[np.interp(halfway, wanted[count:], worst) > worst.max() / 30]
         places = np.sort(np.append(places, halfway))
     return None
 
@@ -124,7 +126,7 @@ def _poles(points: Array, values: Array, target: float) -> Array:
     """Those that the functions share, with one of each conjugate pair. The line's real part is 1."""
     # A point gives either two rows, or two columns for each function. With more functions, more can go to the rows.
     functions = values.shape[1]
-    across = np.arange(len(points)) % min(max(2, functions.bit_length()), 5) == 1
+    across = np.arange(len(points)) % min(max(2, functions.bit_length()), 6) == 1
     if functions > _MIXES:
         values = values @ _mixes(functions)
     # As functions of z, divided differences are sums of 1 / (z − pole).
@@ -134,7 +136,7 @@ def _poles(points: Array, values: Array, target: float) -> Array:
     mirrored = (values[~across, None] - values[across].conj()) * (scale / (z - others.conj()))
     loewner = _stacked(np.hstack((plain + mirrored, (plain - mirrored) / 1j)).reshape(len(z), -1))
     span, triangle, _ = qr(loewner, mode="economic", pivoting=True, check_finite=False)
-    span = span[:, : min(len(span) - 2, np.count_nonzero(np.abs(triangle.diagonal()) > target / 1e3))]
+    span = span[:, : min(len(span) - 2, np.count_nonzero(np.abs(triangle.diagonal()) > target / 1e4))]
     # Multiplying by (z − c) / (z + c) keeps to that span, but for one term, and the poles give the eigenvalues.
     z, centre = points[~across, None], sizes[-1]
     turned = _stacked((span[: len(z)] + 1j * span[len(z) :]) * (z - centre) / (z + centre))
