@@ -35,15 +35,22 @@ def line_of(end: float) -> float:
 def _filters(terms: int) -> Array:
     filters = erfc(12 * (np.arange(terms) / (terms * _CUTOFFS[:, None]) - 0.55))
     filters[:, 0] /= 2
-    return filters
+    return filters + 0j
+
+
+@lru_cache(maxsize=16)
+def _counts(terms: int) -> tuple[int, Array]:
+    """A stride, the counts below it, and then its multiples."""
+    stride = math.isqrt(terms) + 1
+    return stride, np.append(np.arange(stride), np.arange(0.0, terms, stride))
 
 
 def _waves(shares: Array, terms: int) -> Array:
     """exp(2πi·share·k) for each k below `terms`, with a row for each share: products of a few exponentials."""
-    stride = math.isqrt(terms) + 1
+    (stride, counts), coarse = _counts(terms), np.rint(shares * 2**30) / 2**30
     # Whole turns are dropped exactly, or the rounding of large angles would be the largest error.
-    counts, coarse = np.append(np.arange(stride), np.arange(0, terms, stride)), np.rint(shares * 2**30) / 2**30
-    few = np.exp(2j * np.pi * (coarse * counts % 1 + (shares - coarse) * counts))
+    turns = coarse * counts
+    few = np.exp(2j * np.pi * (turns - np.rint(turns) + (shares - coarse) * counts))
     return (few[:, stride:, None] * few[:, None, :stride]).reshape(len(shares), -1)[:, :terms]
 
 
@@ -89,9 +96,9 @@ class Inversion:
         key, (latest, values) = (times.tobytes(), b"all" if weights is None else weights.tobytes()), self._latest
         if key != latest:
             ends, values = self.ends(times), np.zeros((0, 1))
-            for end in np.unique(ends):
+            for end in sorted(set(ends.tolist())):
                 chosen = ends == end
-                found = self._window(float(end), times[chosen], None if weights is None else weights[chosen])
+                found = self._window(end, times[chosen], None if weights is None else weights[chosen])
                 values = values if len(values) else np.empty((len(times), found.shape[1]))
                 values[chosen] = found
             self._latest = key, values
@@ -120,15 +127,18 @@ class Inversion:
             # A long series of many functions is too large to keep for every window, so only the latest is kept.
             others = {each: kept for each, kept in self._known.items() if min(kept.size, known.size) <= _MOST_KEPT}
             self._known = others | {end: known}
-        filters = _filters(terms)
-
-        def sums(some: Array) -> Array:
-            shares = some[:, None] / (_PERIOD * end)
-            waves = _waves(shares, terms) * (np.exp(_DAMPING * shares) / (_PERIOD * end))
-            return (waves[:, None] * filters).reshape(-1, terms) @ known[:terms]
-
-        estimates = in_pieces(sums, times, 2 * terms).reshape(len(times), len(_CUTOFFS), -1)
+        filters, series, shares = _filters(terms), known[:terms], times[:, None] / (_PERIOD * end)
+        # The filters go on whichever are fewer, the times or the functions.
+        if len(times) <= series.shape[1]:
+            sums = in_pieces(
+                lambda some: (_waves(some, terms)[:, None] * filters).reshape(-1, terms) @ series, shares, 2 * terms
+            )
+        else:
+            filtered = (filters.T[:, :, None] * series[:, None]).reshape(terms, -1)
+            sums = in_pieces(lambda some: _waves(some, terms) @ filtered, shares, 2 * terms)
+        estimates = sums.reshape(len(times), len(_CUTOFFS), -1)
         if weights is not None:
             estimates = (estimates * weights[:, None]).sum(axis=2, keepdims=True)
+        estimates *= np.exp(_DAMPING * shares[:, None]) / (_PERIOD * end)
         # The real difference swings through 0 as the terms grow, but with its imaginary part it gives the envelope.
         return estimates[:, 0].real, np.abs(estimates[:, 0] - estimates[:, 1]).max(axis=1)

@@ -12,6 +12,7 @@ import numpy as np
 from solvers.arrays import Array
 from solvers.distributions.general import Deterministic, GeneralLaw, Uniform
 from solvers.distributions.service_law import ServiceLaw
+from solvers.lazy import cached_property
 from solvers.markov.exponentials import GrowingFit
 from solvers.markov.inversion import Inversion, line_of
 
@@ -34,7 +35,7 @@ class Corner:
     jump: float = 0.0
     delay: float = 0.0
 
-    @property
+    @cached_property
     def place(self) -> float:
         return self.delay + self.law.mean
 
@@ -80,13 +81,12 @@ class Curves:
 
     def __call__(self, times: Array, weights: Array) -> Array:
         """A weighted sum of the functions at each positive time. `weights` has one row, or one for each time."""
-        weights, values, left = weights * np.ones((len(times), 1)), np.zeros(len(times)), times >= self._soonest
-        if self._fit and left.any() and (fitted := self._fit(times[left])) is not None:
-            values[left], left = (fitted * weights[left]).sum(axis=1), ~left
-        else:
-            left = np.ones(len(times), dtype=bool)
-        if left.any():
-            values[left] = self._inverted(times[left], weights[left])
+        weights, late = weights * np.ones((len(times), 1)), times >= self._soonest
+        if not (self._fit and late.any()) or (fitted := self._fit(times[late])) is None:
+            return self._inverted(times, weights)
+        values = np.empty(len(times))
+        values[late] = (fitted * weights[late]).sum(axis=1)
+        values[~late] = self._inverted(times[~late], weights[~late])
         return values
 
     def _on_a_line(self, points: Array) -> Array:
@@ -100,8 +100,10 @@ class Curves:
         return rows
 
     def _inverted(self, times: Array, weights: Array) -> Array:
+        if not len(times):
+            return times
         values, ends = self._inversion(times, weights), self._inversion.ends(times)
         for corner in self._corners:
-            if np.any(removed := corner.matters(ends)):
+            if np.count_nonzero(removed := corner.matters(ends)):
                 values[removed] += weights[removed, corner.column] * corner.values(times[removed])
         return values

@@ -94,9 +94,10 @@ class BulkQueue(CycleQueue):
 
     def wait(self, *, seen_by: Viewpoint = "customer") -> TimeLaw:
         """The time until one's batch starts. An "observer" waits only for the complete batches: the virtual wait."""
-        size = self.batch_size
-        if checks.viewpoint(seen_by) == "observer":
-            return self._work(np.arange(size))
+        return self._work(np.arange(self.batch_size)) if checks.viewpoint(seen_by) == "observer" else self._wait
+
+    @cached_property
+    def _wait(self) -> TimeLaw:
         return InvertedLaw(sum(self.mean_wait_parts), self._wait_tail)
 
     @property

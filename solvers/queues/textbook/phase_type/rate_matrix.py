@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import logsumexp
 
 from solvers.arrays import Array
 from solvers.distributions.phase_type import PhaseType
@@ -46,7 +45,7 @@ def walk(start: Array, steps: Iterable[Step]) -> tuple[Array, Array]:
     # Adding outward from the likeliest level keeps the rounding of large logarithms away from where it matters.
     peak = int(np.cumsum([0.0, *growth]).argmax())
     logs = np.concatenate((-np.cumsum(growth[:peak][::-1])[::-1], [0.0], np.cumsum(growth[peak:])))
-    return np.array(shapes), logs - logsumexp(logs)
+    return np.array(shapes), logs - math.log1p(np.delete(np.exp(logs), peak).sum())
 
 
 def check_table(levels: int, law: PhaseType, field: str) -> None:

@@ -198,8 +198,10 @@ class SwitchOverQueue(LoadedQueue):
         Arrivals are Poisson, so an "observer" who joined the line at a random moment would wait just as long.
         """
         checks.viewpoint(seen_by)
-        if self._lowered:
-            return self._lowered.wait()
+        return self._lowered.wait() if self._lowered else self._wait
+
+    @cached_property
+    def _wait(self) -> TimeLaw:
         return InvertedLaw(self.mean_wait, lambda times: self._delays.tail(WAIT, times))
 
     def sojourn(self, *, seen_by: Viewpoint = "customer") -> TimeLaw:
