@@ -17,7 +17,7 @@ _MOST_STEPS = 120
 # Matrices for each point, so that a piece of the points stays in the cache.
 _SCRATCH = 20
 # The map of the roots multiplies rounding by the inverse of its scale.
-_LEAST_SCALE = 0.1
+_LEAST_SCALE = 0.14
 
 
 def discounted_returns(within: Array, up: Array, fall: Array, begins: Array, s: Array) -> Array:
@@ -29,7 +29,7 @@ def discounted_returns(within: Array, up: Array, fall: Array, begins: Array, s: 
     fall, begins = fall[:, used], begins[used]
 
     def returns(some: Array) -> Array:
-        scale = np.clip(0.7 * (np.abs(some) / (up.mean() or 1.0)) ** 0.25, _LEAST_SCALE, 1.0)
+        scale = np.clip(0.55 * (np.abs(some) / (up.mean() or 1.0)) ** 0.25, _LEAST_SCALE, 1.0)
         # At a real rate the entries are chances, and small ones keep their digits only without the map.
         a = ((1 - scale) / (1 + scale) * (some.imag != 0))[:, None, None]
         local = (within - some[:, None, None] * np.eye(size)).astype(np.result_type(some, fall))

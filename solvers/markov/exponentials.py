@@ -18,7 +18,9 @@ from solvers.arrays import Array
 
 # The line's real part, times the end. Errors grow by its exponential.
 DAMPING = 1.0
-_STEP = 0.2
+# The first step between points. Where a point costs much, a sparser start is worth the risk of a second fit.
+_STEP, _DEAR_STEP = 0.2, 0.27
+_DEAR = 8e4
 _MOST_GROWTH = 1e5
 _MOST_POINTS = 320
 _ROUNDS = 4
@@ -42,8 +44,10 @@ class Exponentials:
 class GrowingFit:
     """A `fit` that first reaches to `first_end`, and is made again when later times are asked for."""
 
-    def __init__(self, transform: Callable[[Array], Array], *, first_end: float, rate: float, target: float) -> None:
-        self._fit, self._first_end = partial(fit, transform, rate=rate, target=target), first_end
+    def __init__(
+        self, transform: Callable[[Array], Array], *, first_end: float, rate: float, target: float, cost: float = 0
+    ) -> None:
+        self._fit, self._first_end = partial(fit, transform, rate=rate, target=target, cost=cost), first_end
         self._latest: tuple[float, Exponentials | None] = 0.0, None
 
     def __call__(self, times: Array) -> Array | None:
@@ -57,29 +61,31 @@ class GrowingFit:
         return fitted(times) if fitted else None
 
 
-def _places(end: float, rate: float) -> Array:
+def _places(end: float, rate: float, cost: float) -> Array:
     """Heights on the line, on the scale of asinh.
 
     They are sparse where a swing would outlast the end, and beyond the fastest rate, where they pin down the moments.
     """
-    fastest = math.asinh(rate * end / DAMPING + 50)
-    knots, steps = [0, 2, 4.5, fastest, fastest + 2, fastest + 4.5], _STEP * np.array([2.3, 2.1, 1, 1, 2.6, 5.2])
+    fastest, step = math.asinh(rate * end / DAMPING + 50), _STEP if cost < _DEAR else _DEAR_STEP
+    knots, steps = [0, 2, 4.5, fastest, fastest + 2, fastest + 4.5], np.array([0.46, 0.42, step, step, 0.52, 1.04])
     counts = np.append(0, np.cumsum(2 * np.diff(knots) / (steps[:-1] + steps[1:])))
     return np.interp(np.arange(0.25, counts[-1], 1), counts, knots)
 
 
-def points_for(end: float, rate: float) -> int:
-    """About how many points a fit asks for."""
-    return len(_places(end, rate)) * (_CHECKED + 1) // _CHECKED
+def cost_of(end: float, rate: float, cost: float) -> float:
+    """About the work of a fit whose points take `cost` each, in the units of the bound on work."""
+    return 3e6 + cost * len(_places(end, rate, cost)) * (1 + 1 / _CHECKED)
 
 
-def fit(transform: Callable[[Array], Array], *, end: float, rate: float, target: float) -> Exponentials | None:
+def fit(
+    transform: Callable[[Array], Array], *, end: float, rate: float, target: float, cost: float = 0
+) -> Exponentials | None:
     """The functions up to the time `end`, if they can be fitted to within `target`. They must be of the order of 1.
 
-    `transform` gives a row for each point, and nothing in the functions happens faster than `rate`. Some of the places
-    halfway between the points check the fit. If it misses, those around the worst errors join the points.
+    `transform` gives a row for each point, for the work `cost`, and nothing in the functions happens faster than `rate`.
+    Some of the places halfway between the points check the fit. If it misses, those around the worst errors join them.
     """
-    places, known = _places(end, rate), dict[float, Array]()
+    places, known = _places(end, rate, cost), dict[float, Array]()
     for _ in range(_ROUNDS):
         count, halfway = len(places), (places[:-1] + places[1:]) / 2
         if count > _MOST_POINTS:

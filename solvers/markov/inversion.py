@@ -138,7 +138,7 @@ class Inversion:
             sums = in_pieces(lambda some: _waves(some, terms) @ filtered, shares, 2 * terms)
         estimates = sums.reshape(len(times), len(_CUTOFFS), -1)
         if weights is not None:
-            estimates = (estimates * weights[:, None]).sum(axis=2, keepdims=True)
+            estimates = estimates @ weights[:, :, None]
         estimates *= np.exp(_DAMPING * shares[:, None]) / (_PERIOD * end)
         # The real difference swings through 0 as the terms grow, but with its imaginary part it gives the envelope.
         return estimates[:, 0].real, np.abs(estimates[:, 0] - estimates[:, 1]).max(axis=1)

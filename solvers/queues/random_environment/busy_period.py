@@ -130,7 +130,9 @@ class BusyPeriod:
     def _fit(self) -> GrowingFit:
         qbd, end = self._passage.qbd, _MEANS_FITTED * float(self.mean_length.max())
         rate = float((qbd.up + qbd.down - qbd.generator.diagonal()).max())
-        return GrowingFit(self._tail_transforms, first_end=end, rate=rate, target=2e-10)
+        return GrowingFit(
+            self._tail_transforms, first_end=end, rate=rate, target=2e-10, cost=15 * (len(qbd.pi) + 5) ** 3
+        )
 
     def _tail_transforms(self, points: Array) -> Array:
         size = len(self._passage.qbd.pi)

@@ -33,10 +33,14 @@ class FittedCourse:
         # Roughly what one step of uniformization would cost instead.
         self.step_cost = 20_000 + 20 * (start + 200) * self._size
 
+    @property
+    def _point_cost(self) -> float:
+        banded = (self._top + 1) * self._size * (150 + self._width**2)
+        return banded + self._station.unlimited * 15 * (self._size + 5) ** 3
+
     def cost(self, end: float) -> float:
         """In the units of the bound on work."""
-        size, banded = self._size, (self._top + 1) * self._size * (150 + self._width**2)
-        return 3e6 + exponentials.points_for(end, self.rate) * (banded + self._station.unlimited * 15 * (size + 5) ** 3)
+        return exponentials.cost_of(end, self.rate, self._point_cost)
 
     def at(self, times: Array, most: int) -> TailCourse | None:
         """The course over at most so many levels, if it can be fitted."""
@@ -44,7 +48,9 @@ class FittedCourse:
             # At a real point, the transform is the law at a random time of the order of the end.
             reached = self._tails(np.array([1 / times.max()]), most)[0].real > _UNREACHED * times.max()
             self._top = min(self._top, max(self._start, int(np.count_nonzero(reached))) + 1)
-        fitted = exponentials.fit(lambda s: self._tails(s, most), end=times.max(), rate=self.rate, target=2e-9)
+        fitted = exponentials.fit(
+            lambda s: self._tails(s, most), end=times.max(), rate=self.rate, target=2e-9, cost=self._point_cost
+        )
         if fitted is None:
             return None
         tails = fitted(times)
@@ -99,12 +105,14 @@ class FittedCourse:
         """The transforms by point, level and state. `returns` stands for all that happens above the last level."""
         width, (rows, columns) = self._width, np.indices(returns.shape[1:])
         start = np.outer(np.arange(self._top + 1) == self._start, self._opening).ravel() + 0j
-        table = []
-        for point, back in zip(points, returns, strict=True):
-            band = self._band[: self._top + 1] + 0j
-            band[..., 2 * width] += point
-            band[-1, rows, 2 * width + columns - rows] -= back
-            table.append(zgbsv(width, width, band.reshape(start.size, -1).T, start, overwrite_ab=True)[2])
+        # Where the last level's block lies in the band.
+        last = np.ravel_multi_index((self._top, rows, 2 * width + columns - rows), self._band.shape).ravel()
+        plain, table = self._band[: self._top + 1].reshape(start.size, -1) + 0j, []
+        for point, back in zip(points, plain.take(last) - returns.reshape(len(points), -1), strict=True):
+            band = plain.copy()
+            band.put(last, back)
+            band[:, 2 * width] += point
+            table.append(zgbsv(width, width, band.T, start, overwrite_ab=True)[2])
         return np.reshape(table, (len(points), -1, self._size))
 
     def _geometric(self, last: Array, rises: Array, lowest: complex, most: int) -> Array:

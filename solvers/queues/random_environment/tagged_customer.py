@@ -70,7 +70,7 @@ class WholeLine:
         idle, _, onward = line._step_matrices  # noqa: SLF001
         self._feed = line.outer(qbd.down / self._scale[-1], first / self._share)
         fed = line.outer(1 / self._scale[-1], first / self._share)[:1]
-        self._idle, self._onward = idle.T, np.vstack((fed, onward)).T
+        self._idle, self._onward = idle.T.copy(), np.vstack((fed, onward)).T.copy()
         beyond = np.ones(line.start.T.shape)
         self._alive = np.vstack((head.alive, beyond))
         self._spared = np.vstack((qbd.down - leaving, 0 * beyond)) / self.rate

@@ -51,7 +51,7 @@ class Corner:
         assert isinstance(self.law, GeneralLaw)
         after = np.maximum(times - self.delay, 0.0)
         bent = self.law.stop_loss(after) + np.maximum(self.delay - times, 0.0)
-        return self.jump * self.law.tail(after) + self.bend * bent
+        return self.bend * bent + (self.jump and self.jump * self.law.tail(after))
 
 
 class Curves:
@@ -105,5 +105,5 @@ class Curves:
         values, ends = self._inversion(times, weights), self._inversion.ends(times)
         for corner in self._corners:
             if np.count_nonzero(removed := corner.matters(ends)):
-                values[removed] += weights[removed, corner.column] * corner.values(times[removed])
+                values += removed * weights[:, corner.column] * corner.values(times)
         return values
