@@ -82,7 +82,7 @@ def fit(
 ) -> Exponentials | None:
     """The functions up to the time `end`, if they can be fitted to within `target`. They must be of the order of 1.
 
-    `transform` gives a row for each point, for the work `cost`, and nothing in the functions happens faster than `rate`.
+    `transform` gives a row for each point, at the work `cost`. Nothing in the functions happens faster than `rate`.
     Some of the places halfway between the points check the fit. If it misses, those around the worst errors join them.
     """
     places, known = _places(end, rate, cost), dict[float, Array]()
