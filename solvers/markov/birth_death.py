@@ -1,7 +1,8 @@
 """A birth-and-death process with constant rates, followed for a fixed length of time.
 
-Its generator is tridiagonal, so the Laplace transform of one vector's course takes one banded solve a point. What is
-transformed is the change since the start, which keeps its digits however small it is.
+Up to some hundreds of events, uniformization follows a vector most quickly. Past that its Laplace transform does, which
+takes one tridiagonal solve a point. What is transformed is the change since the start, which keeps its digits however
+small it is.
 """
 
 from dataclasses import dataclass
@@ -12,14 +13,17 @@ from scipy.linalg.lapack import zgtsv
 
 from solvers.arrays import Array
 from solvers.lazy import cached_property
-from solvers.markov import poisson
 from solvers.markov.contour import Contour, width_for
+from solvers.markov.strides import Stepped, Strides
 from solvers.markov.work_budget import spend
 
 _ROUNDING = 4e-15
 _UNREACHED = 1e-19
 _FEW_LEVELS = 160
-_MOST_STEPPED = 1_000_000
+# Events up to which steps cost less than the narrowest parabola, and than the several that a spread of times takes.
+_FEW_EVENTS = 300
+_SOME_EVENTS = 2_500
+_MOST_STEPPED = 8_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,30 +43,65 @@ class BirthDeath:
     def rate(self) -> float:
         return max(float(self.leaving.max()), 1 / self.length)
 
+    @cached_property
+    def forward(self) -> Strides:
+        """For laws."""
+        return self._strides(self.up[:-1], self.down[1:])
+
+    @cached_property
+    def backward(self) -> Strides:
+        """For values at the end of the time."""
+        return self._strides(self.down[1:], self.up[:-1])
+
+    def _strides(self, below: Array, above: Array) -> Strides:
+        return Strides(below / self.rate, 1 - self.leaving / self.rate, above / self.rate, self.rate, self.length)
+
+    def steps_within(self, events: float = _SOME_EVENTS, entries: float = _MOST_STEPPED) -> bool:
+        """Whether it has at most so many events, and at most so many entries in a table of all its steps."""
+        count = self.rate * self.length
+        return count <= events and (count + 300) * len(self.up) <= entries
+
 
 class LawCourse:
     """The law of a process with no exits, from `start`. Up to `room` entries of its transforms are kept.
 
-    It is followed by the net flow across the gap above each level, so no probability is ever lost. Levels from `size`
-    up are out of reach, and do not change.
+    They are those of the net flow across the gap above each level, so no probability is ever lost.
     """
 
-    def __init__(self, chain: BirthDeath, start: Array, *, room: int = 0, width: int = 0) -> None:
-        self.start, self._chain, self._room, self.size = start, chain, room, len(start)
+    def __init__(self, chain: BirthDeath, start: Array, *, room: int = _MOST_STEPPED, width: int = 0) -> None:
+        self.start, self._chain, self._room, self._width = start, chain, room, width
         self._known: dict[bytes, Array] = {}
-        if len(start) > _FEW_LEVELS and chain.leaving.any():
-            # At a real point, the transform is about the flow until a random time of the order of the length.
-            crossed = np.abs(self._solved(np.array([5 / chain.length]))[0]) * (5 / chain.length)
-            self.size = int(np.flatnonzero(crossed > _UNREACHED * np.abs(start).max()).max(initial=0)) + 2
-        self._flows = Contour(self._kept, self.size - 1, end=chain.length, rate=chain.rate, width=width)
+        self._moves = bool(chain.leaving.any())
+
+    def _by_steps(self, times: Array) -> bool:
+        spread = len(times) > 1 and 4 * times.min() < self._chain.length
+        return self._moves and self._chain.steps_within(_SOME_EVENTS if spread else _FEW_EVENTS, 8 * self._room)
+
+    @cached_property
+    def _stepped(self) -> Stepped:
+        return Stepped(self._chain.forward, self.start)
+
+    @cached_property
+    def size(self) -> int:
+        """Levels from here up are out of reach, and do not change."""
+        start, pace = self.start, 5 / self._chain.length
+        if len(start) <= _FEW_LEVELS or not self._moves:
+            return len(start)
+        # At a real point, the transform is about the flow until a random time of the order of the length.
+        crossed = np.abs(self._solved(np.array([pace]), len(start))[0]) * pace
+        return int(np.flatnonzero(crossed > _UNREACHED * np.abs(start).max()).max(initial=0)) + 2
+
+    @cached_property
+    def _flows(self) -> Contour:
+        return Contour(self._kept, self.size - 1, end=self._chain.length, rate=self._chain.rate, width=self._width)
 
     @property
     def width(self) -> int:
-        return self._flows.width
+        return self._flows.width if "_flows" in vars(self) else self._width
 
-    def _solved(self, points: Array) -> Array:
+    def _solved(self, points: Array, size: int) -> Array:
         """The transform of all that has crossed each gap upward, less what has come back."""
-        start, up, down = self.start[: self.size], self._chain.up[: self.size - 1], self._chain.down[1 : self.size]
+        start, up, down = self.start[:size], self._chain.up[: size - 1], self._chain.down[1:size]
         spend(30 * len(points) * len(up), 8)
         middle, given = points[:, None] + (up + down), (start[:-1] * up - start[1:] * down) * (1 / points[:, None])
         # All the points' systems are solved as one, with nothing to link them.
@@ -73,16 +112,18 @@ class LawCourse:
 
     def _kept(self, points: Array) -> Array:
         if (rows := self._known.get(points.tobytes())) is None:
-            rows = self._solved(points)
+            rows = self._solved(points, self.size)
             if 2 * (rows.size + sum(each.size for each in list(self._known.values()))) <= self._room:
                 self._known[points.tobytes()] = rows
         return rows
 
     def transform(self, points: Array, levels: int) -> Array:
         """That of the law, over the first so many levels."""
-        rows, flows = self.start[:levels] * (1 / points[:, None]), self._kept(points)[:, :levels]
-        rows[:, 1 : self.size] += flows[:, : levels - 1]
-        rows[:, : self.size - 1] -= flows
+        rows = self.start[:levels] * (1 / points[:, None])
+        if self._moves:
+            flows = self._kept(points)[:, :levels]
+            rows[:, 1 : self.size] += flows[:, : levels - 1]
+            rows[:, : self.size - 1] -= flows
         return rows
 
     def change(self, times: Array) -> Array:
@@ -90,14 +131,16 @@ class LawCourse:
         return _gained(self._crossed(times), len(self.start))
 
     def at(self, times: Array) -> Array:
-        return _cleaned(self.start, self._crossed(times))
+        return self._stepped(times) if self._by_steps(times) else _cleaned(self.start, self._crossed(times))
 
     def spent(self, times: Array) -> Array:
         """The time spent at each level, up to each time."""
+        if self._by_steps(times):
+            return self._stepped(times, integrated=True)
         return _cleaned(times[:, None] * self.start, self._crossed(times, integrated=True))
 
     def _crossed(self, times: Array, *, integrated: bool = False) -> Array:
-        return self._flows(times, integrated=integrated) if self._chain.leaving.any() else np.zeros((len(times), 0))
+        return self._flows(times, integrated=integrated) if self._moves else np.zeros((len(times), 0))
 
 
 def _gained(flows: Array, levels: int) -> Array:
@@ -122,7 +165,7 @@ class ValueCourse:
     """
 
     def __init__(self, chain: BirthDeath, value: Array, reward: Array) -> None:
-        self._value, self._length, size = value, chain.length, len(value)
+        self._value, self._chain, size = value, chain, len(value)
         self._down, self._leaving = chain.down[:size], chain.leaving[:size]
         self.rate = max(float(self._leaving.max()), 1 / chain.length)
         self._slope = reward - chain.exits[:size] * value
@@ -142,24 +185,10 @@ class ValueCourse:
         return ztbsv(1, bands.reshape(-1, 2).T, stays.ravel(), lower=1, diag=1, overwrite_x=1).reshape(stays.shape)
 
     def at(self, times: Array) -> Array:
-        counts = poisson.likely_counts(0, self.rate * times.max()) if self.width > 1 else None
-        if counts is None or len(counts) > min(_MOST_STEPPED // len(self._slope), 120 * 2**self.width):
-            change = Contour(self.transform, len(self._slope), end=self._length, rate=self.rate, width=self.width)
-            return self._value + change(times)
-        # Uniformization follows a front more cheaply.
-        slopes = stepped(
-            self._slope[::-1], 1 - self._leaving[::-1] / self.rate, self._down[::-1] / self.rate, len(counts)
-        )
-        beyond = np.cumsum(poisson.weights(counts, self.rate * times[:, None])[:, :0:-1], axis=1)[:, ::-1]
-        return self._value + (beyond @ slopes[:-1])[:, ::-1] / self.rate
-
-
-def stepped(x: Array, stay: Array, draw: Array, steps: int) -> Array:
-    """A vector after 0, 1, 2, ... steps. At each, an entry keeps `stay` of itself and gets `draw` of the next."""
-    spend(3 * steps * len(x), steps)
-    table = np.zeros((steps, len(x) + 1))
-    table[0, :-1] = x
-    for same, following, later in zip(table[:, :-1], table[:, 1:], table[1:, :-1], strict=False):
-        np.multiply(same, stay, later)
-        later += following * draw
-    return table[:, :-1]
+        if not self._leaving.any():
+            return self._value + times[:, None] * self._slope
+        # Steps also follow a sharp front more cheaply.
+        if self._chain.steps_within(_FEW_EVENTS * 3**self.width):
+            return self._value + Stepped(self._chain.backward, self._slope)(times, integrated=True)
+        change = Contour(self.transform, len(self._slope), end=self._chain.length, rate=self.rate, width=self.width)
+        return self._value + change(times)

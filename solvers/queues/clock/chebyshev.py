@@ -1,10 +1,10 @@
 """Chebyshev series of smooth functions on an interval that starts at 0."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebvander
 from scipy.fft import dct
 from scipy.special import roots_legendre
 
@@ -15,8 +15,10 @@ from solvers.markov.work_budget import spend
 
 _MOST_DEGREE = 2_048
 _MOST_ENTRIES = 6_000_000
-# The recurrence takes a call into NumPy for each degree, and the closed form a cosine for each entry.
-_FEW_POINTS = 200
+# The recurrence takes several calls into NumPy, and the closed form a cosine for each entry.
+_FEW_ENTRIES = 1_200
+# Entries of scratch up to which several cuts share their calls.
+_SHARED_ENTRIES = 60_000
 _TOLERANCE = 1e-12
 _NEGLIGIBLE = 1e-14
 _SMALL_TERM = 2e-13
@@ -24,8 +26,16 @@ _SMALL_TERM = 2e-13
 _MOST_CANCELLED = 2e3
 
 
-def fitted(function: Callable[[Array], Array], end: float, size: Callable[[Array], Array], degree: int = 32) -> Array:
-    """The coefficients of a function that gives a row for each point. `size` measures rows, on a scale of 1."""
+def degree_for(events: float) -> int:
+    """About the degree that the Poisson weights for so many events take."""
+    return 8 * int(0.9 * events**0.5 + 1.6)
+
+
+def fitted(function: Callable[[Array], Array], end: float, size: Callable[[Array], Array], degree: int) -> Array:
+    """The coefficients of a function that gives a row for each point. `size` measures rows, on a scale of 1.
+
+    The degree is doubled until it is enough.
+    """
     values = function(end * np.cos(np.pi / 2 * np.arange(degree + 1) / degree) ** 2)
     while True:
         series = dct(values, type=1, axis=0) / degree
@@ -33,7 +43,7 @@ def fitted(function: Callable[[Array], Array], end: float, size: Callable[[Array
         sizes = size(series)
         if sizes[-4:].max() < _TOLERANCE:
             return series[: _needed(sizes)]
-        if degree == _MOST_DEGREE or 2 * values.size > _MOST_ENTRIES:
+        if degree >= _MOST_DEGREE or 2 * values.size > _MOST_ENTRIES:
             raise AccuracyError("The wait changes too sharply within a period to be worked out exactly.")
         between = function(end * np.cos(np.pi / 2 * (np.arange(degree) + 0.5) / degree) ** 2)
         values, degree = np.insert(values, np.arange(1, degree + 1), between, axis=0), 2 * degree
@@ -63,12 +73,19 @@ def _needed(sizes: Array) -> int:
     return int(np.flatnonzero(sizes > _NEGLIGIBLE).max(initial=0)) + 1
 
 
-def basis(points: Array, end: float, count: int) -> Array:
-    """The first so many polynomials, with a row for each point."""
-    places = np.clip(2 * points / end - 1, -1, 1)
-    if places.size < _FEW_POINTS:
-        return np.cos(np.arccos(places)[:, None] * np.arange(count))
-    return chebvander(places, count - 1)
+def basis(shares: Array, count: int) -> Array:
+    """The first so many polynomials along a new first axis, at these shares of the interval."""
+    places = np.minimum(np.maximum(2 * shares.ravel() - 1, -1), 1)
+    if places.size * count < _FEW_ENTRIES or count < 3:
+        return np.cos(np.arange(count)[:, None] * np.arccos(places)).reshape(count, *shares.shape)
+    table, known = np.empty((count, places.size)), 1
+    table[0], table[1] = 1.0, places
+    while more := min(known, count - 1 - known):
+        # T(n + k) = 2 T(n) T(k) − T(n − k)
+        further = np.multiply(table[1 : more + 1], 2 * table[known], out=table[known + 1 : known + more + 1])
+        further -= table[known - more : known][::-1]
+        known += more
+    return table.reshape(count, *shares.shape)
 
 
 @cache
@@ -78,24 +95,58 @@ def _gauss(points: int) -> tuple[Array, Array]:
 
 
 class Surface:
-    """A function f(a, b) on a rectangle from the origin to `ends`, by its table of coefficients. It is 0 outside."""
+    """A function f(a, b) on a rectangle with a corner at the origin, by its table of coefficients. It is 0 outside."""
 
-    def __init__(self, series: Array, ends: tuple[float, float]) -> None:
-        sizes = np.abs(series)
-        self.series, self._ends = series[: _needed(sizes.max(axis=1)), : _needed(sizes.max(axis=0))].copy(), ends
+    def __init__(self, series: Array) -> None:
+        shows = np.abs(series) > _NEGLIGIBLE
+        # In each row, how many columns are needed.
+        widths = (series.shape[1] - shows[:, ::-1].argmax(axis=1)) * shows.any(axis=1)
+        rows = np.flatnonzero(widths)
+        self.series = series[: rows.max(initial=0) + 1, : widths.max(initial=1)].copy()
+        self.degree = int((rows + widths[rows]).max(initial=1)) - 1
 
-    def along(self, totals: Array) -> Array:
-        """The integral of f(a, total − a) over a, for each total."""
-        (rows, columns), (wide, tall) = self.series.shape, self._ends
-        # Exact for a polynomial of this total degree.
-        nodes, weights = _gauss(8 * ((rows + columns) // 16 + 1))
-        spend(len(totals) * len(nodes) * (0.07 * rows * columns + 4 * (rows + columns)), rows + columns)
 
-        def integrals(some: Array) -> Array:
-            low = np.clip(some - tall, 0, wide)
-            width = np.clip(some, 0, wide) - low
-            a = low[:, None] + width[:, None] * nodes
-            first, second = basis(a.ravel(), wide, rows), basis((some[:, None] - a).ravel(), tall, columns)
-            return width * (np.einsum("ij,ij->j", self.series.T @ first.T, second.T).reshape(a.shape) @ weights)
+class Cut(NamedTuple):
+    """Surfaces on rectangles of one size, and the totals of a and b along which they are integrated."""
 
-        return in_pieces(integrals, totals, len(nodes) * (rows + columns) // 4)
+    surfaces: Sequence[Surface]
+    wide: float
+    tall: float
+    totals: Array
+
+
+def along(cuts: Sequence[Cut]) -> list[Array]:
+    """For each cut, the integrals of f(a, total − a) over a: a row for each total, and a column for each surface."""
+    degree = max(each.degree for cut in cuts for each in cut.surfaces)
+    scratch = (degree + 8) ** 2
+    if scratch * sum(len(cut.totals) for cut in cuts) < _SHARED_ENTRIES:
+        return _along(cuts, degree)
+    if len(cuts) == 1:
+        return [in_pieces(lambda some: _along([cuts[0]._replace(totals=some)], degree)[0], cuts[0].totals, 2 * scratch)]
+    return along(cuts[: len(cuts) // 2]) + along(cuts[len(cuts) // 2 :])
+
+
+def _along(cuts: Sequence[Cut], degree: int) -> list[Array]:
+    shapes = [tuple(map(max, zip(*(each.series.shape for each in cut.surfaces), strict=True))) for cut in cuts]
+    counts, totals = [len(cut.totals) for cut in cuts], np.concatenate([cut.totals for cut in cuts])[:, None]
+    sides = np.array([(cut.wide, cut.tall) for cut in cuts]).repeat(counts, axis=0).T[..., None]
+    # Exact for a polynomial of this total degree.
+    nodes, weights = _gauss(4 * (degree // 8 + 1))
+    low = np.maximum(totals - sides[1], 0)
+    width = np.maximum(np.minimum(totals, sides[0]) - low, 0)
+    a = low + width * nodes
+    table, weights = basis(np.array([a, totals - a]) / sides, max(map(max, shapes))), width * weights
+    results, start = [], 0
+    for cut, count, (rows, columns) in zip(cuts, counts, shapes, strict=True):
+        spend(count * (4 * len(nodes) * len(table) + rows * columns * (0.07 * len(nodes) + len(cut.surfaces))), 4)
+        own, start = slice(start, start + count), start + count
+        first, second = table[:rows, 0, own] * weights[own], table[:columns, 1, own]
+        if len(cut.surfaces) == 1:
+            summed = cut.surfaces[0].series.T @ first.reshape(rows, -1)
+            results.append(np.einsum("itq,itq->t", summed.reshape(second.shape), second)[:, None])
+            continue
+        # The surfaces share the integral of each product of two polynomials.
+        shared = first.transpose(1, 0, 2) @ second.transpose(1, 2, 0)
+        tables = (each.series for each in cut.surfaces)
+        results.append(np.array([np.einsum("tij,ij->t", shared[:, : len(c), : c.shape[1]], c) for c in tables]).T)
+    return results

@@ -24,18 +24,21 @@ _UNSEEN = 1e-13
 _DROPPED = 1e-21
 _FORGOTTEN = 3e-14
 _FEW_ARRIVALS = 1.0
+_FLOORS = np.unique(np.geomspace(1, limits.MAX_LEVELS, 100).astype(int))
+_SLOPES = np.geomspace(1e-3, 4, 60)[:, None]
 
 
 def likely_top(station: Station, lengths: Array) -> int:
     """A first guess at the last level, by Chernoff's bound on a rise above some floor within two cycles."""
-    floors = np.unique(np.append(np.geomspace(1, limits.MAX_LEVELS, 100).astype(int), station.most_servers))
-    slopes = np.geomspace(1e-3, 4, 60)[:, None, None]
-    drifts = lengths * (
-        station.environment.arrival_rates * np.expm1(slopes) + station.departures(floors) * np.expm1(-slopes)
-    )
-    path = np.cumsum(np.concatenate((0 * drifts[..., :1], drifts, drifts), axis=2), axis=2)
-    tops = floors + ((path - np.minimum.accumulate(path, axis=2)).max(axis=2) + _NEVER) / slopes[..., 0]
-    holds = (drifts.sum(axis=2) <= 0) | (station.unlimited & (floors >= station.most_servers))
+    floors = np.append(_FLOORS, station.most_servers)
+    rises = (lengths * station.environment.arrival_rates)[:, None, None] * np.expm1(_SLOPES)
+    drifts = rises + (lengths * station.departures(floors)).T[:, None] * np.expm1(-_SLOPES)
+    rise, highest = np.zeros((2, *drifts.shape[1:]))
+    for drift in [*drifts] * 2:
+        rise = np.maximum(rise + drift, 0.0)
+        np.maximum(highest, rise, out=highest)
+    tops = floors + (highest + _NEVER) / _SLOPES
+    holds = (drifts.sum(axis=0) <= 0) | (station.unlimited & (floors >= station.most_servers))
     return int(min(1.06 * tops[holds].min(initial=1e9) + 4, station.capacity or 1e9))
 
 
@@ -76,7 +79,9 @@ class Cycle:
         """What one turn adds to a vector."""
         total = 0 * vector
         for j, period in enumerate(self.periods):
-            total += LawCourse(period, vector + total, width=self.courses[j].width).change(self.lengths[j : j + 1])[0]
+            total += LawCourse(period, vector + total, room=0, width=self.courses[j].width).change(
+                self.lengths[j : j + 1]
+            )[0]
         return total
 
     def _settle(self, arrivals: float, down: Array) -> None:

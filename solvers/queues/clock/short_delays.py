@@ -11,7 +11,6 @@ import numpy as np
 
 from solvers.arrays import Array
 from solvers.markov import poisson
-from solvers.markov.birth_death import stepped
 from solvers.markov.chunks import in_pieces
 from solvers.markov.work_budget import spend
 from solvers.queues.clock.tagged_customer import Line
@@ -64,21 +63,11 @@ class ShortDelays:
             return np.zeros(0)
         self.reach[j], self._rates[j] = reach, rate
         running = line.running[[j, following], rows]
-        forward, backward = _stepped(newcomers, running, 1 - leaving / rate, down / rate, steps)
-
-        # aʳ times the Poisson weight of k − r is that of k, times k(k − 1)···(k − r + 1) / rateʳ.
-        powers = np.arange(len(newcomers))
-        earlier = np.maximum(np.arange(steps)[:, None] - powers, 0)
-        factors = np.ones((steps, 1, len(powers)))
-        factors[:, 0, 1:] = earlier[:, :-1] / (rate * reach)
-        standing = (factors.cumprod(axis=2) @ forward[earlier, powers])[:, 0]
+        table = _stepped(running, 1 - leaving / rate, down / rate, len(newcomers), steps)
         # First as if the period went on for ever. Then those who meet its end are put right.
-        terms = backward[:, 0] @ _merged(line.found(line.cycle.averages[j]), rows) * now.length
-        spend(0.1 * steps * standing.size, 40)
-        pairs = np.zeros((steps, 2 * steps))
-        np.matmul(standing, (backward[:, 1] - backward[:, 0]).T, out=pairs[:, :steps])
-        # Read with rows one entry shorter, the pairs of steps with the same total fall in one column.
-        terms[1:] += pairs.ravel()[:-steps].reshape(steps, -1)[:, : steps - 1].sum(axis=0) / rate
+        terms = table[:, : running.shape[1]] @ _merged(line.found(line.cycle.averages[j]), rows) * now.length
+        newcomers[1:] *= np.cumprod(np.arange(1, len(newcomers)) / (rate * reach))[:, None]
+        terms += table[:, running.size :] @ newcomers.ravel() / rate
         return terms
 
 
@@ -90,11 +79,25 @@ def _merged(found: Array, rows: slice) -> Array:
     return kept
 
 
-def _stepped(laws: Array, values: Array, stay: Array, down: Array, steps: int) -> tuple[Array, Array]:
-    """After each number of steps: laws carried forward by the first chain, and values carried back by each of two."""
-    count, size = laws.shape
-    # With the values reversed, every entry draws on the next, and all take their step as one vector.
-    staying = np.append(np.tile(stay[0], count), stay[:, ::-1])
-    drawing = np.append(np.tile(np.append(down[0, 1:], 0), count), down[:, ::-1])
-    vectors = stepped(np.append(laws, values[:, ::-1]), staying, drawing, steps).reshape(steps, count + 2, size)
-    return vectors[:, :count], np.ascontiguousarray(vectors[:, count:, ::-1])
+def _stepped(values: Array, stay: Array, down: Array, powers: int, steps: int) -> Array:
+    """A row for each number of steps: values carried back by each of two chains, and then a vector for each power.
+
+    The first chain carries those too. At each step the first of them gains what the second chain's values exceed the
+    first's by, and each other one gains the one before it. That integrates it once more over the moment of arrival.
+    """
+    size, chains = values.shape[1], [0, 1] + [0] * powers
+    spend(4 * steps * size * len(chains), steps)
+    # All take their step as one vector. The first row of each draws on nothing.
+    staying, drawing = stay[chains].ravel(), down[chains].ravel()
+    padded = np.zeros((steps, len(staying) + 1))
+    table = padded[:, 1:]
+    table[0, : values.size] = values.ravel()
+    parts = padded[:, :-1], table[1:], table[:, size:-size], table[1:, 2 * size :], table[:, :size]
+    for same, lower, later, before, gaining, own, first in zip(
+        table, *parts, table[1:, 2 * size : 3 * size], strict=False
+    ):
+        np.multiply(same, staying, later)
+        later += lower * drawing
+        gaining += before
+        first -= own
+    return table

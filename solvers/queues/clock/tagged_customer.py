@@ -4,20 +4,21 @@ import numpy as np
 
 from solvers.arrays import Array
 from solvers.lazy import cached_property
-from solvers.markov import poisson
-from solvers.markov.birth_death import BirthDeath, stepped
+from solvers.markov.birth_death import BirthDeath
 from solvers.markov.ladder import Ladder
 from solvers.markov.powers import flushed
+from solvers.markov.strides import Stepped
 from solvers.markov.work_budget import spend
 from solvers.queues.clock import limits
+from solvers.queues.clock.countdown import Countdown
 from solvers.queues.clock.cycle import Cycle
 from solvers.queues.periods.delays import Delay
 from solvers.queues.periods.station import Places, Station
 
 NEGLIGIBLE = 1e-15
 _MOST_DENSE_ROWS = 600
-# Steps times rows, up to which uniformization is quicker than a ladder.
-_MOST_STEPPED = 150_000
+# Departures in a period, up to which a Poisson law over them all is quicker than a ladder.
+_MOST_COUNTED = 4_000
 
 
 class Line:
@@ -44,7 +45,11 @@ class Line:
         chains = {j: BirthDeath(0 * onward[j], onward[j], exits[j], float(keys[j][0])) for j in set(self.alike)}
         self.periods = [chains[j] for j in self.alike]
         self._ladders: dict[int, Ladder] = {}
-        self._steps: dict[int, Array] = {}
+        self.countdowns = {
+            j: Countdown(self.running[j], station.all_busy[j], cycle.ratio, chain.length)
+            for j, chain in chains.items()
+            if kind == "wait" and not station.abandonment_rate and station.all_busy[j] * chain.length <= _MOST_COUNTED
+        }
         self._turns: dict[tuple[int, int], Array] = {}
 
     def found(self, laws: Array) -> Array:
@@ -68,8 +73,12 @@ class Line:
         beyond = np.cumsum(met[:, ::-1], axis=1) > 10 * NEGLIGIBLE * met.sum(axis=1, keepdims=True)
         return [max(1, int(count)) for count in beyond.sum(axis=1)]
 
-    def ladder(self, period: int) -> Ladder:
+    def passage(self, period: int) -> Countdown | Ladder:
+        """What carries laws over the rows through a period."""
         j = self.alike[period]
+        return self.countdowns.get(j) or self._ladder(j)
+
+    def _ladder(self, j: int) -> Ladder:
         if j not in self._ladders:
             self._ladders[j] = Ladder(self.periods[j], limits.ROOM // (2 * len(set(self.alike))))
         return self._ladders[j]
@@ -77,19 +86,16 @@ class Line:
     def surviving(self, period: int, times: Array) -> Array:
         """Each row's chance of lasting so long from the start of the period, with a row for each time."""
         j = self.alike[period]
-        chain = self.periods[j]
-        counts = poisson.likely_counts(0, min(chain.rate * chain.length, _MOST_STEPPED))
-        if len(counts) * max(len(chain.down), 400) > _MOST_STEPPED:
-            return self.ladder(j).after(self.running[j], times, backward=True)
-        if j not in self._steps:
-            stay, draw = 1 - chain.leaving[::-1] / chain.rate, chain.down[::-1] / chain.rate
-            self._steps[j] = stepped(self.running[j, ::-1], stay, draw, len(counts))[:, ::-1].copy()
-        return poisson.weights(counts, chain.rate * times[:, None]) @ self._steps[j]
+        if j in self.countdowns:
+            return self.countdowns[j].surviving(times)
+        if self.periods[j].steps_within():
+            return Stepped(self.periods[j].backward, self.running[j])(times)
+        return self._ladder(j).after(self.running[j], times, backward=True)
 
     def onward(self, rows: Array, period: int) -> Array:
         """From the start of a period to its end. Periods count on past the end of the cycle."""
         period %= self.count
-        return flushed(self.ladder(period).across(rows * self.running[period]))
+        return flushed(self.passage(period).across(rows * self.running[period]))
 
     def after_cycles(self, rows: Array, period: int, cycles: int) -> Array:
         """From the start of a period to its start so many cycles later."""
@@ -129,7 +135,7 @@ class Line:
         lengths, result = self.cycle.lengths, np.zeros(len(rows))
         ahead, left, going = lengths[period] - offsets, np.full(len(rows), time), np.arange(len(rows))
         while going.size and rows.sum() > NEGLIGIBLE:
-            rows = self.ladder(period).after(rows * self.running[period], np.minimum(ahead, left))
+            rows = self.passage(period).after(rows * self.running[period], np.minimum(ahead, left))
             ends = left < ahead
             result[going[ends]] = rows[ends].sum(axis=1)
             rows, left, going = rows[~ends], (left - ahead)[~ends], going[~ends]

@@ -5,6 +5,7 @@ from scipy.linalg import expm
 
 from solvers.markov.birth_death import BirthDeath, LawCourse, ValueCourse
 from solvers.markov.ladder import Ladder
+from solvers.markov.strides import Stepped
 
 LEVELS = np.arange(130)
 TIMES = np.array([0, 1e-6, 0.003, 0.1, 0.6, 1])
@@ -24,8 +25,10 @@ def exact(chain, source):
 def test_a_law_follows_the_matrix_exponential(arrivals, service, servers, start):
     chain = BirthDeath(1.0 * arrivals * (LEVELS < 129), service * np.minimum(LEVELS, servers), 0.0 * LEVELS, 1.0)
     law, expected = 1.0 * (start == LEVELS), exact(chain, LEVELS)[:, start]
-    assert_allclose(LawCourse(chain, law).at(TIMES), expected[:, :-1], rtol=0, atol=2e-13)
-    assert_allclose(LawCourse(chain, law).spent(TIMES) @ LEVELS, expected[:, -1], rtol=1e-11, atol=1e-11)
+    # With no room for steps, it takes the transform.
+    for course in LawCourse(chain, law), LawCourse(chain, law, room=0):
+        assert_allclose(course.at(TIMES), expected[:, :-1], rtol=0, atol=2e-13)
+        assert_allclose(course.spent(TIMES) @ LEVELS, expected[:, -1], rtol=1e-11, atol=1e-11)
     assert_allclose(Ladder(chain, 10**6).after(law, TIMES), expected[:, :-1], rtol=0, atol=2e-13)
 
 
@@ -35,3 +38,19 @@ def test_a_value_follows_the_matrix_exponential(service, patience):
     value, reward = np.sqrt(LEVELS), 1.0 * (LEVELS > 20)
     expected = exact(chain, reward) @ np.append(value, 1)
     assert_allclose(ValueCourse(chain, value, reward).at(TIMES), expected, rtol=0, atol=2e-12)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_strides_follow_the_matrix_exponential_both_ways(seed):
+    random = np.random.default_rng(seed)
+    size = [1, 2, 16, 17, 18, 60][seed % 6]
+    up, down, exits = random.random((3, size)) * 10 ** random.uniform(-3, 2.3) * (random.random((3, 1)) < 0.8)
+    up[-1] = down[0] = 0
+    chain, x = BirthDeath(up, down, exits / 50, 1.0), random.uniform(-1, 1, size)
+    moves = np.diag(up[:-1], 1) + np.diag(down[1:], -1) - np.diag(chain.leaving)
+    for strides, matrix in (chain.forward, moves.T), (chain.backward, moves):
+        bordered = np.array([expm(np.block([[matrix, x[:, None]], [np.zeros(size + 1)]]) * t)[:-1] for t in TIMES])
+        course = Stepped(strides, x)
+        for some in slice(None), slice(4, 5), slice(5, 6):
+            assert_allclose(course(TIMES[some]), bordered[some, :, :-1] @ x, rtol=0, atol=2e-13)
+            assert_allclose(course(TIMES[some], integrated=True), bordered[some, :, -1], rtol=0, atol=2e-13)

@@ -57,6 +57,21 @@ def test_delays_agree_with_a_newcomer_followed_through_the_periods(pair, kind, s
     assert_allclose(law.mean, chain.over(0, lambda u: chain.mean(u, **how)) / let_in, **close)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_wait_does_not_depend_on_the_order_of_asking_and_agrees_with_a_newcomer(seed):
+    random = np.random.default_rng(seed)
+    # Equal lengths share their integration.
+    lengths = random.uniform(0.3, 1, 4).tolist() if seed % 2 else [0.5] * 4
+    parts = lengths, random.uniform(1, 9, 4).tolist(), random.uniform(1, 4, 4).tolist(), [2, 4, seed % 3, 1]
+    chain, times = WrittenOut(*parts, 12), random.uniform(0, [0.15, 0.5, 1.5, 4])
+    together, singly = (queue_of(*parts, capacity=12).wait(seen_by="observer") for _ in range(2))
+    dense = together.tail(np.append(times, np.linspace(0, 5, 200)))[:4]
+    assert_allclose([singly.tail(time) for time in times[::-1]], dense[::-1], **close)
+    assert_allclose(together.tail(singly.quantile(0.9)), 0.1, **close)
+    tails = [chain.over(j, lambda u: chain.lasting(u, times[seed]), times[seed]) for j in range(4)]
+    assert_allclose(dense[seed], np.average(tails, weights=lengths), **close)
+
+
 def test_giving_up_counts_those_who_lost_their_server(pair):
     queue, chain = pair
     waited = chain.over(0, lambda u: chain.mean(u, sojourn=True, full=bool(queue.capacity), in_line=True))
