@@ -40,6 +40,7 @@
     const chips = entries.map(([place, name, colour]) => {
       const chip = Object.assign(document.createElement("button"), { textContent: name, onclick: () => choose(place) });
       chip.dataset.place = String(place);
+      chip.classList.toggle("coloured", Boolean(colour));
       chip.style.setProperty("--period", colour || null);
       return chip;
     });

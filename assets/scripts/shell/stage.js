@@ -5,6 +5,19 @@
   const root = document.documentElement;
   const small = matchMedia("(max-width: 860px), (max-height: 500px)");
   const SWIPE_PX = 48;
+  // Classes of the root that say what the page holds. With `:has()` on anything that holds a chart, the browser would
+  // work out styles all over the page for each label that Plotly measures.
+  const HOLDS = {
+    answered: ".reveal",
+    "has-diagram": "#summary .diagram",
+    "has-meters": ".meters",
+    "has-stale-plan": ".plan-progress.stale",
+    "has-summary": "#summary :is(.tiles, .remedies), .lesson",
+    "has-task": ".sketch, .limits",
+    "has-tiles": "#summary .tiles",
+    "has-words": "#view > .lead > *",
+    "no-controls": "header:has(a) + aside > #controls:empty",
+  };
 
   /** @param {string} selector */
   const all = (selector) => [...document.querySelectorAll(selector)].filter((each) => each instanceof HTMLElement);
@@ -38,7 +51,9 @@
     const staged = (small.matches || app.look().presenting) && Boolean(document.querySelector("#controls > *"));
     root.classList.toggle("phone", small.matches);
     root.classList.toggle("staged", staged);
-    root.classList.toggle("answered", Boolean(document.querySelector(".reveal")));
+    for (const [name, part] of Object.entries(HOLDS))
+      root.classList.toggle(name, Boolean(document.querySelector(part)));
+    for (const grid of all(".charts")) grid.toggleAttribute("data-thirds", grid.matches(":has(> .third)"));
     const now = all("#navigation [aria-current], #tabs :is([aria-selected=true], [aria-current]), .lesson h2")
       .map((each) => each.textContent)
       .join();
