@@ -11,8 +11,10 @@ interface Window {
   rushHour: App;
   /** The components that the server can name. Each takes props of its own. */
   rush_hour: Record<string, (props: never) => React.ReactNode>;
-  dash_clientside: { set_props(id: string, props: object): void; rushHour: { start(): void } };
+  dash_clientside: { rushHour: { start(): void } };
   dash_core_components: { Markdown: React.ComponentType<object> };
 }
+
+declare var ReactDOM: { flushSync(update: () => void): void };
 
 type Timer = ReturnType<typeof setTimeout> | undefined;

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from typing import Any
+from urllib.parse import quote
 
 from dash import html
 from dash.development.base_component import Component
@@ -11,9 +12,16 @@ from layouts.shell import sharing
 from layouts.text.glossary import meanings
 from solvers.limits import MAX_DOCUMENT_BYTES
 
+# `assets/logo.svg`. From an address, Chromium would fetch it again each time that a move changes the link.
+_ICON = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" rx="7" fill="#0b62a4"/>'
+    '<path d="M7 25v-4M19 25V14M25 25v-6" stroke="#fff" stroke-width="4" stroke-linecap="round"/>'
+    '<path d="M13 25V7" stroke="#f0a04b" stroke-width="4" stroke-linecap="round"/></svg>'
+)
+
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="assets/logo.svg">{%css%}
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="{%icon%}">{%css%}
 <script id="plotly" src="{%plotly%}" async></script></head>
 <body>
 <noscript>Rush Hour needs JavaScript.</noscript>
@@ -31,7 +39,18 @@ _INDEX = """<!DOCTYPE html>
 
 def index(plotly_path: str, rules: Mapping[str, object]) -> str:
     page = _INDEX.replace("{%glossary%}", json.dumps(meanings())).replace("{%share%}", sharing.DIALOG)
+    page = page.replace("{%icon%}", f"data:image/svg+xml,{quote(_ICON)}")
     return page.replace("{%plotly%}", plotly_path).replace("{%rules%}", json.dumps(rules))
+
+
+class _Region(Component):
+    """Shows its children until `assets/scripts/components/markup.js` has the region of this name."""
+
+    _namespace, _type = "rush_hour", "Region"
+
+    def __init__(self, name: str, children: Component | None = None) -> None:
+        self._prop_names, self._valid_wildcard_attributes = ["name", "children"], []
+        super().__init__(name=name, children=children)
 
 
 def _attributes(values: dict[str, str]) -> dict[str, Any]:
@@ -72,7 +91,7 @@ def _header() -> Component:
             _button("Light or dark", command="theme"),
         ),
     ]
-    pages = html.Nav(id="navigation", **_attributes({"aria-label": "Pages"}))
+    pages = html.Nav(_Region("navigation"), id="navigation", **_attributes({"aria-label": "Pages"}))
     return html.Header(
         [
             _button("Skip to the results", command="skip"),
@@ -86,21 +105,22 @@ def _header() -> Component:
 
 def layout() -> Component:
     sheet_head = [html.Div(id="chips"), _unfold("controls", "Show or fold all the controls", "Controls")]
-    controls = [html.Div(sheet_head, className="sheet-head"), html.Div(id="controls")]
+    controls = [html.Div(sheet_head, className="sheet-head"), html.Div(_Region("controls"), id="controls")]
     pager = [
         _button("", "Previous", command="turn", detail="-1"),
         html.Div(id="dots", role="img"),
         _button("", "Next", command="turn", detail="1"),
         _unfold("options", "Options of this view"),
     ]
+    solving = html.P("Solving…", className="headline")
     results = [
-        html.Div(id="notice", role="alert"),
-        html.Section(html.P("Solving…", className="headline"), id="summary", **_attributes({"aria-label": "Summary"})),
+        html.Div(_Region("notice"), id="notice", role="alert"),
+        html.Section(_Region("summary", solving), id="summary", **_attributes({"aria-label": "Summary"})),
         _unfold("summary", "The whole summary"),
-        html.Div(id="tabs"),
-        html.Section(id="view", **_attributes({"aria-label": "Charts"})),
+        html.Div(_Region("tabs"), id="tabs"),
+        html.Section(_Region("view"), id="view", **_attributes({"aria-label": "Charts"})),
         html.Div(pager, id="pager"),
-        html.Div(id="method"),
+        html.Div(_Region("method"), id="method"),
     ]
     return html.Div(
         [

@@ -4,6 +4,7 @@ from itertools import pairwise
 from urllib.parse import urlsplit
 
 import pytest
+from playwright.sync_api import expect
 
 from solvers import presets
 from tests.browser.driver import Dashboard, serving
@@ -33,9 +34,11 @@ def test_an_edit_made_while_the_server_is_down_reaches_its_replacement(visit):
         dashboard = visit(at=address)
     dashboard.page.fill("#periods-0-arrival_rate", "8")
     dashboard.page.wait_for_selector("#toast:has-text('Cannot reach the server')")
+    expect(dashboard.page.locator("header")).not_to_have_css("box-shadow", "none")
     with serving(urlsplit(address).port):
         assert dashboard.settle().tile("Average load") == "50%"
         assert dashboard.text("#toast") == ""
+        expect(dashboard.page.locator("header")).to_have_css("box-shadow", "none")
     forgive(dashboard, "ERR_CONNECTION")
 
 

@@ -67,11 +67,31 @@
     return ready ? React.createElement(window.dash_core_components.Markdown, props) : null;
   }
 
-  /** @param {{ json: string }} props */
-  function Markup({ json }) {
-    React.useLayoutEffect(() => app.arrange(), [json]);
-    return React.useMemo(() => element({ type: "Region", props: { children: JSON.parse(json) } }), [json]);
+  /** @type {Map<string, React.ReactNode>} */
+  const drawn = new Map();
+  /** @type {Set<() => void>} */
+  const watchers = new Set();
+
+  /** @param {() => void} watcher */
+  function watch(watcher) {
+    watchers.add(watcher);
+    return () => watchers.delete(watcher);
   }
 
-  Object.assign(window.rush_hour, { Markdown, Markup, Region: React.Fragment });
+  /** @param {{ name: string, children?: React.ReactNode }} props */
+  function Region({ name, children = null }) {
+    return React.useSyncExternalStore(watch, () => drawn.get(name)) ?? children;
+  }
+
+  // Going through Dash's store would have it visit every component of the frame, once for each region.
+  app.showRegions = (regions) => {
+    for (const [name, json] of Object.entries(regions))
+      drawn.set(name, element({ type: "Fragment", props: { children: JSON.parse(json) } }));
+    ReactDOM.flushSync(() => {
+      for (const watcher of watchers) watcher();
+    });
+    app.arrange();
+  };
+
+  Object.assign(window.rush_hour, { Fragment: React.Fragment, Markdown, Region });
 })();

@@ -34,7 +34,9 @@
     // Measuring after each drawing would have the browser lay the page out again.
     for (const { plot, figure, size } of wanted.map(([plot, figure]) => ({ plot, figure, size: room(plot) }))) {
       stale.delete(plot);
-      if (size.height) Plotly.react(plot, figure.data, app.fitted(figure.layout, size), CONFIG);
+      // Given its settings again, Plotly would copy and compare them.
+      const config = plot.layout ? undefined : CONFIG;
+      if (size.height) Plotly.react(plot, figure.data, app.fitted(figure.layout, size), config);
       else hidden.add(plot);
       delete plot.dataset.stale;
     }

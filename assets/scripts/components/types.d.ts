@@ -71,12 +71,14 @@ interface Figure {
 type PlotElement = HTMLElement & Partial<Figure>;
 
 declare var Plotly: {
-  react(plot: PlotElement, data: object[], layout: Layout, config: object): Promise<PlotElement>;
+  react(plot: PlotElement, data: object[], layout: Layout, config?: object): Promise<PlotElement>;
   purge(plot: PlotElement): void;
   toImage(figure: Figure & { config: object }, size: PictureSize): Promise<string>;
 };
 
 interface App {
+  /** Draws the regions that have changed, from their JSON. */
+  showRegions(regions: Record<string, string>): void;
   /** Settles once Plotly has loaded. */
   plotly: Promise<unknown>;
   /** A layout for a chart of this size. */

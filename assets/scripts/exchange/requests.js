@@ -6,6 +6,7 @@
   const app = window.rushHour;
   /** @type {RequestRules} */
   const RULES = JSON.parse(app.find("#request-rules", HTMLScriptElement).text);
+  const MISSED_MS = 500;
 
   /** @typedef {{ edit: Edit, gesture: symbol }} Queued */
   /** @type {Queued[]} */
@@ -17,6 +18,10 @@
   // When the server is busy, a drag or a search rests between requests. Anything new is sent at once.
   /** @type {{ gesture: symbol, timer: Timer } | null} */
   let resting = null;
+  // A delay in the style sheet would start an animation, and so cost a frame, at every request.
+  /** @type {Timer} */
+  let missed;
+  let linksOpened = 0;
   /** @type {Set<() => void>} */
   const listeners = new Set();
 
@@ -32,7 +37,9 @@
       (old.gesture === gesture || (edit.do === "option" && old === waiting.at(-1)));
     if (target(edit)) waiting = waiting.filter((old) => !replaced(old));
     waiting.push(entry);
+    if (edit.do === "link") linksOpened++;
     document.body.dataset.busy = "";
+    missed ??= setTimeout(() => (document.body.dataset.slow = ""), MISSED_MS);
     flush();
   };
 
@@ -48,6 +55,9 @@
     if (sent.length) return;
     if (!waiting.length) {
       delete document.body.dataset.busy;
+      delete document.body.dataset.slow;
+      clearTimeout(missed);
+      missed = undefined;
       return;
     }
     if (waiting.every(({ gesture }) => gesture === resting?.gesture)) return;
@@ -82,17 +92,18 @@
     app.toast("The server is busy, so the charts follow more slowly.");
   }
 
+  // Waiting for a frame lets the charts be painted, so a fast server cannot bury a slow phone.
+  /** @param {() => void} next */
+  const atNextFrame = (next) => (document.hidden ? setTimeout(next) : requestAnimationFrame(next));
+
   /** @param {string} [failure] */
   function finish(failure) {
     sent = [];
     if (failure) app.toast(failure, { lasting: true });
-    // Waiting for a frame lets the charts be painted, so a fast server cannot bury a slow phone.
-    const next = () => {
+    atNextFrame(() => {
       for (const listener of listeners) listener();
       flush();
-    };
-    if (document.hidden) setTimeout(next);
-    else requestAnimationFrame(next);
+    });
   }
 
   /** @param {Failure} outcome */
@@ -108,8 +119,6 @@
    * @param {number} began
    */
   function receive({ reply, regions, busy }, began) {
-    for (const [id, json] of Object.entries(regions))
-      window.dash_clientside.set_props(id, { children: { namespace: "rush_hour", type: "Markup", props: { json } } });
     /** @param {Workspace} workspace */
     const place = (workspace) =>
       ["page", "lesson", "step", "exercise"].map((option) => workspace?.options[option]).join();
@@ -123,8 +132,11 @@
     document.title = reply.title;
     const { edit, gesture } = sent[sent.length - 1];
     app.remember(reply.workspace, edit, gesture);
-    // A link that is waiting has already moved the address bar on.
-    if (!waiting.some((entry) => entry.edit.do === "link")) app.showLink(reply.link, gesture, edit.do === "link");
+    // A link that is waiting, or is opened in the meantime, has already moved the address bar on.
+    const before = linksOpened;
+    const showLink = () => linksOpened === before && app.showLink(reply.link, gesture, edit.do === "link");
+    // A change of address is a navigation to the browser, whose work would hold up the charts. It follows their paint.
+    if (!waiting.some((entry) => entry.edit.do === "link")) atNextFrame(() => atNextFrame(showLink));
     if (reply.download) app.download(reply.download);
     if (reply.share) app.showShare(reply.share);
     const focus = reply.focus ?? edit.focus;
@@ -133,6 +145,7 @@
     const taken = performance.now() - began;
     if (busy && taken > RULES.SLOW_MS) rest(gesture, taken);
     finish();
+    app.showRegions(regions);
   }
 
   const start = () => app.send({ do: "link", value: location.hash });
