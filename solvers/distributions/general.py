@@ -16,6 +16,7 @@ from solvers.markov.chunks import in_pieces
 from solvers.parameters import FIXED_LENGTH, GENERAL_CV, HIGH, LOW, MEAN
 
 _ORDERS = np.arange(4)
+_STRIDE = np.arange(8)
 
 
 def deterministic(*, mean: float) -> ServiceLaw:
@@ -63,11 +64,16 @@ def _sums_beyond(binomial_moments: Array, count: int) -> Array:
 def mixed_poisson(means: Array, weights: Array, count: int) -> tuple[Array, Array]:
     """`_arrivals` for a law given by quadrature nodes."""
 
-    def chances(counts: Array) -> Array:
-        return poisson.pmf(counts[:, None], means) @ weights
+    # Each chance is an earlier one times a power of the mean, so a product stands for most of the exponentials.
+    powers = weights[:, None] * np.minimum(means, 1e30)[:, None] ** _STRIDE
+
+    def chances(firsts: Array) -> Array:
+        factorials = np.where(_STRIDE, firsts[:, None] + _STRIDE, 1.0).cumprod(axis=1)
+        return poisson.pmf(firsts[:, None], means) @ powers / factorials
 
     reach = means ** _ORDERS[:, None] * special.gammainc(count - _ORDERS[:, None], means) @ weights
-    return in_pieces(chances, np.arange(count), len(means)), _sums_beyond(reach / special.factorial(_ORDERS), count)
+    table = in_pieces(chances, np.arange(0, count, len(_STRIDE)), len(means))
+    return table.ravel()[:count], _sums_beyond(reach / special.factorial(_ORDERS), count)
 
 
 @dataclass(frozen=True)

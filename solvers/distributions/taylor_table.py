@@ -43,6 +43,9 @@ class TaylorTable:
         """That of function/θ around each of these values of log θ, and NaN where it does not converge quickly."""
         points = np.exp(centres[:, None] + _RADIUS * np.exp(2j * np.pi * np.arange(_SAMPLES) / _SAMPLES))
         with np.errstate(all="ignore"):
-            series = np.fft.fft(self._function(points.ravel()).reshape(points.shape) / points) / _SAMPLES
-        smooth = np.abs(series[:, _TERMS:]).max(axis=1) < 1e-14 * np.abs(series[:, 0])
+            values = self._function(points.ravel()).reshape(points.shape)
+            series = np.fft.fft(values / points) / _SAMPLES
+            # The function is a logarithm, and an error in it counts for less where its exponential is small.
+            allowed = 1e-14 * np.clip(np.exp(-values.real.max(axis=1)), 1, 100)
+        smooth = np.abs(series[:, _TERMS:]).max(axis=1) < allowed * np.abs(series[:, 0])
         return np.where(smooth[:, None], series[:, :_TERMS], np.nan)
