@@ -15,3 +15,7 @@ def in_pieces(function: Callable[[Array], Array], points: Array, width: int) -> 
     if len(points) <= size:
         return function(points)
     return np.concatenate([function(points[first : first + size]) for first in range(0, len(points), size)])
+
+
+# glibc hands scratch arrays back to the system, and faults each page in again, until it has freed one larger block.
+np.empty(2**20)

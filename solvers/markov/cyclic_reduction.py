@@ -12,15 +12,12 @@ from scipy.linalg.lapack import dgesv, dgetrf, dgetri
 from solvers.arrays import Array
 from solvers.errors import AccuracyError
 from solvers.markov.chains import occupancy, off_diagonal
-from solvers.markov.chunks import in_pieces
 from solvers.markov.powers import flushed
 
 # Each step offers its estimate of G as a function, because only the last one is usually wanted.
 Steps = Iterator[Callable[[], Array]]
 
 _MOST_STEPS = 120
-# Matrices for each point, so that a piece of the points stays in the cache.
-_SCRATCH = 30
 # The shifted form loses about (spread of the rates) × 1e-16.
 _WIDEST_SPREAD = 1e5
 
@@ -82,43 +79,3 @@ def subtraction_free_steps(generator: Array, up: Array, down: Array) -> Steps:
         if rises.sum(axis=1).max() < 1e-15:
             return
     raise AccuracyError("The matrix G did not converge: the load is too close to 1 for rates this far apart.")
-
-
-def discounted_stay(within: Array, up: Array, fall: Array, begins: Array, s: Array) -> Array:
-    """The discounted time in each state of a level before the first step down, one matrix for each rate in `s`.
-
-    `within` is the local block, and the down block is `fall @ begins`, which may have a low rank. All may be complex.
-    G is the result times the down block, and R is Δ(up) times the result.
-    """
-    size = len(up)
-    return in_pieces(lambda some: _discounted_stay(within, up, fall, begins, some), s, _SCRATCH * size**2)
-
-
-def _discounted_stay(within: Array, up: Array, fall: Array, begins: Array, s: Array) -> Array:
-    local = (s[:, None, None] * np.eye(len(up)) - within).astype(np.result_type(s, fall))
-    rise, fall, going = np.diag(up).astype(local.dtype), fall.astype(local.dtype), np.arange(len(s))
-    first, returns = local, np.zeros((len(s), *fall.shape), dtype=local.dtype)
-    # With no phases `begins` is the identity, and its products would be a third of the work.
-    plain, begins = np.array_equal(begins, np.eye(len(up))), begins.astype(local.dtype)
-    for step in range(_MOST_STEPS):
-        stay = np.linalg.inv(local)
-        falls, rises = stay @ fall, stay @ rise if step else stay * up
-        excursion = rise @ falls
-        returns[going] += excursion
-        # The next step would add about the product of these squares. Most points are done within a few steps.
-        left = ~(_squared_norms(falls) * _squared_norms(rises) < 1e-15)
-        if not left.any():
-            return np.linalg.inv(first - returns @ begins)
-        if plain:
-            local, fall = local - excursion - fall @ rises, fall @ falls
-        else:
-            local, fall = local - excursion @ begins - fall @ (begins @ rises), fall @ (begins @ falls)
-        rise = rise @ rises
-        if not left.all():
-            going, local, fall, rise = going[left], local[left], fall[left], rise[left]
-    raise AccuracyError("The transform did not converge: the load is too close to 1 for rates this far apart.")
-
-
-def _squared_norms(matrices: Array) -> Array:
-    rows = matrices.reshape(len(matrices), -1)
-    return np.vecdot(rows, rows).real

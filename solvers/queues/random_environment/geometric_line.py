@@ -89,7 +89,7 @@ class GeometricLine:
         return weights[:, None] * self._readouts[:, :, readout]
 
     @cached_property
-    def _step_matrices(self) -> tuple[Array, Array, Array]:
+    def step_matrices(self) -> tuple[Array, Array, Array]:
         stages = self.stages
         idle = self._on_rows(stages.generator + np.diag(self.rate - stages.down)) / self.rate
         if len(idle) > _COMPRESS_ABOVE and np.count_nonzero(idle) < idle.size / 16:
@@ -97,12 +97,13 @@ class GeometricLine:
         return idle, stages.down[:, None] / self.rate, self._on_columns(stages.tail.R)
 
     def step(self, x: Array) -> Array:
-        idle, served, onward = self._step_matrices
-        return idle @ x + served * (x @ onward)
+        idle, served, onward = self.step_matrices
+        # On one small matrix `dot` takes half the time, but it is not for a stack.
+        return idle.dot(x) + served * x.dot(onward) if x.ndim == 2 else idle @ x + served * (x @ onward)
 
     def step_back(self, y: Array) -> Array:
         """The adjoint of `step`."""
-        idle, served, onward = self._step_matrices
+        idle, served, onward = self.step_matrices
         return idle.T @ y + served * (y @ onward.T)
 
     @cached_property

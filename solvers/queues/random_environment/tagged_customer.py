@@ -67,7 +67,7 @@ class WholeLine:
         self._readout = head.found[0] / self._scale
         self.start = np.vstack((self._scale * head.alive, line.start.T))
 
-        idle, _, onward = line._step_matrices  # noqa: SLF001
+        idle, _, onward = line.step_matrices
         self._feed = line.outer(qbd.down / self._scale[-1], first / self._share)
         fed = line.outer(1 / self._scale[-1], first / self._share)[:1]
         self._idle, self._onward = idle.T.copy(), np.vstack((fed, onward)).T.copy()
