@@ -28,7 +28,7 @@ def restyled(look: Look, figure: Figure) -> Figure:
     if look.presenting:
         roomier = {side: round(1.35 * size) for side, size in figure["layout"].get("margin", {}).items()}
         figure = {**figure, "layout": {**figure["layout"], "margin": roomier}}
-    return {name: walk(part, name, "") for name, part in figure.items()} if look.dark or look.presenting else figure
+    return {name: walk(part, name, "") for name, part in figure.items()}
 
 
 @lru_cache(maxsize=1024)
