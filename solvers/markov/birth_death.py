@@ -20,9 +20,12 @@ from solvers.markov.work_budget import spend
 _ROUNDING = 4e-15
 _UNREACHED = 1e-19
 _FEW_LEVELS = 160
-# Events up to which steps cost less than the narrowest parabola, and than the several that a spread of times takes.
+# Events up to which steps cost less than the narrowest parabola for a value, and than any other method at all.
 _FEW_EVENTS = 300
 _SOME_EVENTS = 2_500
+# In steps of one level: what is not worth weighing against a transform, and what that costs for each level in reach.
+_CHEAP = 130_000
+_TRANSFORM = 1_100
 _MOST_STEPPED = 8_000_000
 
 
@@ -74,8 +77,12 @@ class LawCourse:
         self._moves = bool(chain.leaving.any())
 
     def _by_steps(self, times: Array) -> bool:
-        spread = len(times) > 1 and 4 * times.min() < self._chain.length
-        return self._moves and self._chain.steps_within(_SOME_EVENTS if spread else _FEW_EVENTS, 8 * self._room)
+        """Whether steps cost less than the transform, of which a spread of times takes several."""
+        chain, curves = self._chain, 5 if len(times) > 1 and 4 * times.min() < self._chain.length else 1
+        if not (self._moves and chain.steps_within(entries=8 * self._room)):
+            return False
+        cost = (chain.rate * chain.length + 300) * (len(self.start) + 100) / curves
+        return cost < _CHEAP or (cost < _TRANSFORM * len(self.start) and cost < _TRANSFORM * self.size)
 
     @cached_property
     def _stepped(self) -> Stepped:
@@ -188,7 +195,8 @@ class ValueCourse:
         if not self._leaving.any():
             return self._value + times[:, None] * self._slope
         # Steps also follow a sharp front more cheaply.
-        if self._chain.steps_within(_FEW_EVENTS * 3**self.width):
+        most_rows = len(self._chain.down) < 3 * len(self._slope) + _FEW_LEVELS
+        if self._chain.steps_within(_FEW_EVENTS * 3**self.width * most_rows):
             return self._value + Stepped(self._chain.backward, self._slope)(times, integrated=True)
         change = Contour(self.transform, len(self._slope), end=self._chain.length, rate=self.rate, width=self.width)
         return self._value + change(times)

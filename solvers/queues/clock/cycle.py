@@ -124,9 +124,15 @@ class Cycle:
         """The law by powers of the time before the period's end over `reach`. Empty if no polynomial fits it."""
         known, powers = self._near_ends.get(j, (0.0, self.starts))
         if known != reach:
-            course, length = self.courses[j], self.lengths[j]
+            longer, length = powers, self.lengths[j]
+
+            def law(before: Array) -> Array:
+                if known > reach and len(longer):
+                    return (before[:, None] / known) ** np.arange(len(longer)) @ longer
+                return self.courses[j].at(length - before)
+
             for degree in (11, 22)[int(8 * reach > length) :]:
-                if len(powers := as_powers(lambda before: course.at(length - before), reach, degree)):
+                if len(powers := as_powers(law, reach, degree)):
                     break
             self._near_ends[j] = reach, powers
         return powers

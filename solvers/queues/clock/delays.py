@@ -181,8 +181,7 @@ class ClockDelays:
                 for some, ((gap, _, wide, tall), surfaces) in zip(chosen, alike.items(), strict=True)
             ]
             for some, surfaces, integrals in zip(chosen, alike.values(), along(cuts) if cuts else [], strict=True):
-                for k, column in zip(surfaces, integrals.T, strict=True):
-                    result[some, k] += column
+                result[some[:, None], list(surfaces)] += integrals
         return result
 
     def _surface(self, j: int, later: int) -> Surface | None:
@@ -221,7 +220,7 @@ class ClockDelays:
             return line.passage(j).after(found * line.running[j], before)
 
         # A law over the rows smooths out their fronts.
-        degree = min(degree_for(cycle.periods[j].rate * line.reach[j]), 48)
+        degree = min(8 + degree_for(cycle.periods[j].rate * line.reach[j] / 10), 48)
         return self._kept(("end", j), standing, lambda series: np.abs(series).sum(axis=1), degree)
 
     def _from_start(self, period: int) -> Array:

@@ -62,13 +62,11 @@ class ShortDelays:
         if not len(newcomers) or steps * (newcomers.size + 2 * leaving.size) > _MOST_ENTRIES:
             return np.zeros(0)
         self.reach[j], self._rates[j] = reach, rate
-        running = line.running[[j, following], rows]
-        table = _stepped(running, 1 - leaving / rate, down / rate, len(newcomers), steps)
         # First as if the period went on for ever. Then those who meet its end are put right.
-        terms = table[:, : running.shape[1]] @ _merged(line.found(line.cycle.averages[j]), rows) * now.length
+        endless = _merged(line.found(line.cycle.averages[j]), rows) * now.length
         newcomers[1:] *= np.cumprod(np.arange(1, len(newcomers)) / (rate * reach))[:, None]
-        terms += table[:, running.size :] @ newcomers.ravel() / rate
-        return terms
+        weights = np.vstack((endless, 0 * endless, newcomers / rate))
+        return _terms(line.running[[j, following], rows], 1 - leaving / rate, down / rate, weights, steps)
 
 
 def _merged(found: Array, rows: slice) -> Array:
@@ -79,25 +77,25 @@ def _merged(found: Array, rows: slice) -> Array:
     return kept
 
 
-def _stepped(values: Array, stay: Array, down: Array, powers: int, steps: int) -> Array:
-    """A row for each number of steps: values carried back by each of two chains, and then a vector for each power.
+def _terms(values: Array, stay: Array, down: Array, weights: Array, steps: int) -> Array:
+    """After each number of steps, a weighted sum of the values that two chains carry back and of a vector a power.
 
     The first chain carries those too. At each step the first of them gains what the second chain's values exceed the
     first's by, and each other one gains the one before it. That integrates it once more over the moment of arrival.
     """
-    size, chains = values.shape[1], [0, 1] + [0] * powers
-    spend(4 * steps * size * len(chains), steps)
+    size, chains = values.shape[1], [0, 1] + [0] * (len(weights) - 2)
+    spend(4 * steps * weights.size, steps)
     # All take their step as one vector. The first row of each draws on nothing.
-    staying, drawing = stay[chains].ravel(), down[chains].ravel()
-    padded = np.zeros((steps, len(staying) + 1))
-    table = padded[:, 1:]
-    table[0, : values.size] = values.ravel()
-    parts = padded[:, :-1], table[1:], table[:, size:-size], table[1:, 2 * size :], table[:, :size]
-    for same, lower, later, before, gaining, own, first in zip(
-        table, *parts, table[1:, 2 * size : 3 * size], strict=False
-    ):
-        np.multiply(same, staying, later)
-        later += lower * drawing
+    staying, drawing, weights = stay[chains].ravel(), down[chains].ravel(), weights.ravel()
+    padded, drawn, terms = np.zeros(len(staying) + 1), np.empty(len(staying)), np.empty(steps)
+    now, lower = padded[1:], padded[:-1]
+    now[: values.size] = values.ravel()
+    own, before, first, gaining = now[:size], now[size:-size], drawn[2 * size : 3 * size], drawn[2 * size :]
+    for step in range(steps):
+        terms[step] = now.dot(weights)
+        np.multiply(lower, drawing, drawn)
         gaining += before
         first -= own
-    return table
+        now *= staying
+        now += drawn
+    return terms
