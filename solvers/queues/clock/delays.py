@@ -36,6 +36,7 @@ class ClockDelays:
         self._surfaces: dict[tuple[int, int], Surface] = {}
         # For each period, a number of whole periods that none of its delays outlasts.
         self._over = [math.inf] * line.count
+        # For each period, the whole periods through which its delays were last followed, and where they stood.
         self._furthest: dict[int, tuple[int, Array]] = {}
         self._latest = b"", np.zeros((0, line.count))
         self._short = ShortDelays(line, [], 0.0)
@@ -100,7 +101,7 @@ class ClockDelays:
 
     def _short_until(self, latest: float, *, searching: bool) -> ShortDelays:
         line, lengths, horizon = self.line, self._cycle.lengths, self._short.horizon
-        # Where the line only counts down, surfaces are so cheap that it is enough for one period to need them.
+        # Where the line only counts down, surfaces are so cheap that all periods take them once several must.
         if latest <= horizon or horizon >= (self._half_period if line.countdowns else lengths.max() / 2):
             return self._short
         ahead = self._far_enough if searching and "time_left" in vars(self) else 0.0
@@ -109,14 +110,16 @@ class ClockDelays:
             return self._short if horizon else ShortDelays(line, [], math.inf)
         near = self._delaying[2 * latest <= lengths[self._delaying]].tolist()
         if line.countdowns and searching:
+            # Customers' quantiles do not need the others.
             near = [j for j in near if self._cycle.arrival_rates[j]]
         return ShortDelays(line, near, max(latest, ahead, 1.5 * horizon))
 
     @cached_property
     def _half_period(self) -> float:
-        """Half of the shortest period with arrivals."""
+        """Half of the shortest period with arrivals, once the shortest quarter of them is set aside."""
         cycle = self._cycle
-        return float(cycle.lengths[cycle.arrival_rates > 0].min(initial=cycle.lengths.max()) / 2)
+        lengths = np.sort(cycle.lengths[cycle.arrival_rates > 0] if cycle.arrival_rates.any() else cycle.lengths)
+        return float(lengths[len(lengths) // 4] / 2)
 
     @property
     def _far_enough(self) -> float:

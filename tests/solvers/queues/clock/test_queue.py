@@ -98,6 +98,12 @@ def test_the_course_of_a_cycle_and_the_transient(pair):
     assert_array_equal(queue.transient(times, start=5).quantile(0.25), (laws.cumsum(axis=1) < 0.25).sum(axis=1))
 
 
+def test_a_long_transient_starts_as_a_short_one_and_ends_in_the_cycle():
+    queue, times = queue_of([1, 2], [90, 20], [100, 60]), np.array([0.4, 1, 2.5])
+    means = queue.transient(np.append(times, 180 + times), start=9).mean
+    assert_allclose(means, np.append(queue.transient(times, start=9).mean, queue.by_time(times).mean), **close)
+
+
 def test_a_simulation_agrees_on_what_happens_when_servers_leave():
     queue, seen = queue_of(*SHIFTS, abandonment_rate=1.5), simulate(*SHIFTS, 1.5, cycles=3000, seed=1)
     for j in range(3):
