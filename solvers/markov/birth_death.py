@@ -102,8 +102,17 @@ class LawCourse:
     def _flows(self) -> Contour:
         return Contour(self._kept, self.size - 1, end=self._chain.length, rate=self._chain.rate, width=self._width)
 
-    @property
+    @cached_property
     def width(self) -> int:
+        """That of the parabola which the law needs. A function made from its transform needs one as wide."""
+        end = np.array([self._chain.length])
+        if self._by_steps(end):
+            self._flows(end)
+        return self.known_width
+
+    @property
+    def known_width(self) -> int:
+        """As far as is known without further work."""
         return self._flows.width if "_flows" in vars(self) else self._width
 
     def _solved(self, points: Array, size: int) -> Array:

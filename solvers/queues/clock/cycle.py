@@ -70,7 +70,7 @@ class Cycle:
 
     def _across(self, j: int, law: Array) -> Array:
         """The law at the end of a period. Its course is kept."""
-        width = self.courses[j].width if j in self.courses else 0
+        width = self.courses[j].known_width if j in self.courses else 0
         self.courses[j] = LawCourse(self.periods[j], law, room=limits.ROOM // len(self.periods), width=width)
         law = self.courses[j].at(self.lengths[j : j + 1])[0]
         return law * (law > _DROPPED) / law.sum()

@@ -162,6 +162,11 @@ def test_heavy_traffic_obeys_the_laws_of_conservation():
     assert_allclose(queue.wait().mean * states.mean_arrival_rate, queue.mean_waiting, rtol=1e-9)
 
 
+def test_littles_law_holds_where_a_heavy_line_only_grows_for_a_period():
+    queue = queue_of([0.21, 3.62, 1.52], [52.7, 47.77, 34.4], [19.3, 18.4, 0], [9, 3, 8])
+    assert_allclose(queue.sojourn().mean * queue.environment.mean_arrival_rate, queue.number().mean, rtol=1e-12)
+
+
 def test_neither_a_low_first_guess_nor_little_room_changes_the_answer(monkeypatch):
     usual = queue_of(*CAFE)
     expected = [usual.number().mean, usual.wait().mean, usual.wait().tail(1)]
