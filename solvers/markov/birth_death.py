@@ -74,6 +74,7 @@ class LawCourse:
     def __init__(self, chain: BirthDeath, start: Array, *, room: int = _MOST_STEPPED, width: int = 0) -> None:
         self.start, self._chain, self._room, self._width = start, chain, room, width
         self._known: dict[bytes, Array] = {}
+        self._steps: Stepped | None = None
         self._moves = bool(chain.leaving.any())
 
     def _by_steps(self, times: Array) -> bool:
@@ -84,9 +85,12 @@ class LawCourse:
         cost = (chain.rate * chain.length + 300) * (len(self.start) + 100) / curves
         return cost < _CHEAP or (cost < _TRANSFORM * len(self.start) and cost < _TRANSFORM * self.size)
 
-    @cached_property
+    @property
     def _stepped(self) -> Stepped:
-        return Stepped(self._chain.forward, self.start)
+        """Kept only in place of transforms, not beside them."""
+        steps = self._steps or Stepped(self._chain.forward, self.start)
+        self._steps = None if self._known else steps
+        return steps
 
     @cached_property
     def size(self) -> int:

@@ -58,7 +58,7 @@ class TimeLeft:
             return np.einsum("kn,kn->k", found, left.transform(points))[:, None] / length
 
         rate, most = max(left.rate, line.cycle.periods[j].rate), max(self._starts[j].max(), self._ends[j].max())
-        mean = Contour(transform, 1, end=length, rate=rate, width=max(left.width, law.width), scale=5 * most)
+        mean = Contour(transform, 1, end=length, rate=rate, width=max(left.width, law.width), scale=most)
         at_end = line.found(line.cycle.averages[j])[:size] @ self._ends[j, :size]
         return max(0.0, length * (mean(np.array([length]))[0, 0] + at_end))
 
