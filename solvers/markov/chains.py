@@ -11,6 +11,9 @@ from solvers.arrays import Array
 
 _ROW_SUM_TOLERANCE = 5e-15
 _FEW_STATES = 40
+# Between these sizes one inverse is quicker than eliminating state by state.
+_FEW_STEPS, _MANY_STATES = 5, 150
+_RARE = 1e100
 
 
 def off_diagonal(matrix: Array) -> Array:
@@ -40,6 +43,12 @@ def stationary(rates: Array) -> Array:
     """The stationary vector of an irreducible chain. The diagonal of `rates` is ignored."""
     work = np.array(rates, dtype=float)
     size = len(work)
+    if _FEW_STEPS < size <= _MANY_STATES:
+        # The time in each state between two visits to the first. It overflows if that one is very rare.
+        with np.errstate(all="ignore"):
+            vector = np.append(1.0, work[0, 1:] @ occupancy(work[1:, 1:], work[1:, 0]))
+            if (total := vector.sum()) < _RARE:
+                return vector / total
     for last in range(size - 1, 0, -1):
         entering, leaving = work[:last, last], work[last, :last]
         entering /= leaving.sum()

@@ -178,7 +178,7 @@ class Lines:
 def hour_ticks(start: float, end: float) -> Figure:
     step = next((each for each in (0.25, 0.5, 1, 2) if end - start <= 6 * each), 4)
     places = np.arange(np.ceil(start / step), np.floor(end / step + 1e-9) + 1) * step
-    return {"tickvals": places, "ticktext": [*map(clock_time, places)]}
+    return {"tickvals": places, "ticktext": [*map(clock_time, places.tolist())]}
 
 
 def _shade(start: float, end: float, text: str) -> Figure:

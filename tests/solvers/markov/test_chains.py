@@ -7,10 +7,12 @@ from scipy import stats
 from solvers.markov.chains import occupancy, stationary
 
 
-def test_stationary_vector_keeps_the_digits_of_rare_states():
-    n = np.arange(41)
-    rates = np.diag(0.001 * (40 - n[:-1]), 1) + np.diag(0.999 * n[1:], -1)
-    assert_allclose(stationary(rates), stats.binom.pmf(n, 40, 0.001), rtol=1e-12)
+@pytest.mark.parametrize("share", [0.001, 0.9, 0.999])
+@pytest.mark.parametrize("most", [4, 40, 120, 200])
+def test_stationary_vector_keeps_the_digits_of_rare_states(most, share):
+    n = np.arange(most + 1)
+    rates = np.diag(share * (most - n[:-1]), 1) + np.diag((1 - share) * n[1:], -1)
+    assert_allclose(stationary(rates), stats.binom.pmf(n, most, share), rtol=1e-12, atol=1e-280)
 
 
 @pytest.mark.parametrize("exit_scale", [1, 1e-6, 1e-18])
