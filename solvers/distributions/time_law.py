@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 
 from solvers import checks
 from solvers.arrays import Array
+from solvers.lazy import cached_property
 
 
 class TimeLaw(ABC):
@@ -49,7 +50,16 @@ class TimeLaw(ABC):
     def quantile(self, probability: float) -> float:
         """The least t with P(X ≤ t) ≥ probability, for a probability from 0 to 1 − 1e-9."""
         left = 1 - checks.quantile_level(probability)
+        if left not in self._known_times:
+            self._known_times[left] = self._time_with_tail(left)
+        return self._known_times[left]
 
+    @cached_property
+    def _known_times(self) -> dict[float, float]:
+        """A tile, a chart and a table ask for the same quantile."""
+        return {}
+
+    def _time_with_tail(self, left: float) -> float:
         at_zero = float(self._tail(np.zeros(1))[0])
         if at_zero - left <= max(1e-15, 2 * self._resolution):
             return 0.0

@@ -53,9 +53,6 @@ class DelayAxis:
             self.times * shown.factor, x_title, y_title, curves, self._log, y_format="~%", marks=marks, field=field
         )
 
-    def _quantile(self, law: TimeLaw, level: float) -> float:
-        return self._marked if law is self._main and level == self._level else law.quantile(level)
-
     def table(
         self, laws: Sequence[tuple[str, TimeLaw]], hint: str = "", *, means_only: Container[TimeLaw] = ()
     ) -> Component:
@@ -65,7 +62,7 @@ class DelayAxis:
                 name,
                 *([percent(float(law.tail(0)))] if self._waits else []),
                 self._units.time(law.mean),
-                *("–" if law in means_only else self._units.time(self._quantile(law, p)) for p in (0.5, self._level)),
+                *("–" if law in means_only else self._units.time(law.quantile(p)) for p in (0.5, self._level)),
             ]
             for name, law in laws
         ]

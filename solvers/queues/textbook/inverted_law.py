@@ -20,8 +20,6 @@ class InvertedLaw(TimeLaw):
 
     def __init__(self, mean: SupportsFloat, tail: Callable[[Array], Array], atoms: Sequence[float] = ()) -> None:
         self._mean, self._inverted, self._atoms = float(mean), tail, atoms
-        # A tile, a chart and a table ask for the same one.
-        self._quantiles: dict[float, float] = {}
 
     @property
     def mean(self) -> float:
@@ -36,9 +34,7 @@ class InvertedLaw(TimeLaw):
             before, after = self._tail(np.array([np.nextafter(atom, 0), atom]))
             if after <= left < before:
                 return atom
-        if left not in self._quantiles:
-            self._quantiles[left] = super().quantile(probability)
-        return self._quantiles[left]
+        return super().quantile(probability)
 
 
 class DelayedLaw(TimeLaw):
