@@ -14,6 +14,9 @@ _ENLARGED = {"size": 1.4, "width": 1.9}
 
 
 def restyled(look: Look, figure: Figure) -> Figure:
+    if not (look.dark or look.presenting):
+        return figure
+
     def walk(node: object, key: str, parent: str) -> object:
         if isinstance(node, dict):
             return {name: walk(value, name, key) for name, value in node.items()}
