@@ -30,6 +30,7 @@ class _LeanDash(Dash):
 def dashboard() -> Dash:
     responses.set_file_types()
     plotly, scripts, styles = bundles.plotly(), bundles.scripts(), bundles.styles()
+    icon = (bundles.ASSETS / "logo.svg").read_text(encoding="utf-8").strip()
     app = _LeanDash(
         "layouts",
         title="Rush Hour",
@@ -37,7 +38,7 @@ def dashboard() -> Dash:
         assets_folder=str(bundles.ASSETS),
         include_assets_files=False,
         external_stylesheets=[styles.path],
-        index_string=frame.index(plotly.path, RULES | exchange_route.PACING).replace(
+        index_string=frame.index(plotly.path, icon, RULES | exchange_route.PACING).replace(
             "{%scripts%}", f'{{%scripts%}}<script src="{scripts.path}"></script>'
         ),
         meta_tags=[

@@ -12,13 +12,6 @@ from layouts.shell import sharing
 from layouts.text.glossary import meanings
 from solvers.limits import MAX_DOCUMENT_BYTES
 
-# `assets/logo.svg`. From an address, Chromium would fetch it again each time that a move changes the link.
-_ICON = (
-    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" rx="7" fill="#0b62a4"/>'
-    '<path d="M7 25v-4M19 25V14M25 25v-6" stroke="#fff" stroke-width="4" stroke-linecap="round"/>'
-    '<path d="M13 25V7" stroke="#f0a04b" stroke-width="4" stroke-linecap="round"/></svg>'
-)
-
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="{%icon%}">{%css%}
@@ -37,9 +30,10 @@ _INDEX = """<!DOCTYPE html>
 </html>"""
 
 
-def index(plotly_path: str, rules: Mapping[str, object]) -> str:
+def index(plotly_path: str, icon: str, rules: Mapping[str, object]) -> str:
     page = _INDEX.replace("{%glossary%}", json.dumps(meanings())).replace("{%share%}", sharing.DIALOG)
-    page = page.replace("{%icon%}", f"data:image/svg+xml,{quote(_ICON)}")
+    # From an address, Chromium would fetch the icon again each time that a move changes the link.
+    page = page.replace("{%icon%}", f"data:image/svg+xml,{quote(icon)}")
     return page.replace("{%plotly%}", plotly_path).replace("{%rules%}", json.dumps(rules))
 
 
