@@ -22,8 +22,9 @@ _QUESTIONS: dict[Question, tuple[str, str]] = {
 @cache
 def view_menu(page: Page[Solved], key: str) -> Sequence[Component]:
     """The row of questions, and below it the views. A question opens the first of its views."""
-    chosen = panels.views(page)[key]
-    ordered = sorted(panels.views(page).values(), key=lambda view: list(_QUESTIONS).index(view.question))
+    views = panels.views(page)
+    chosen = views[key]
+    ordered = sorted(views.values(), key=lambda view: list(_QUESTIONS).index(view.question))
     keys = [view.key for view in ordered]
     # How many turns of the pager or a clicker lead to each.
     turns = {each: place - keys.index(key) for place, each in enumerate(keys)}

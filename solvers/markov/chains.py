@@ -19,14 +19,14 @@ _RARE = 1e100
 def off_diagonal(matrix: Array) -> Array:
     """A copy with zeros on the diagonal."""
     result = np.array(matrix, dtype=float)
-    result.flat[:: len(result) + 1] = 0.0
+    np.fill_diagonal(result, 0.0)
     return result
 
 
 def as_generator(rates: Array) -> Array:
     """The generator with these off-diagonal rates."""
     result = off_diagonal(rates)
-    result.flat[:: len(result) + 1] = 0.0 - result.sum(axis=1)
+    np.fill_diagonal(result, 0.0 - result.sum(axis=1))
     return result
 
 

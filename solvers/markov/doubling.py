@@ -20,6 +20,11 @@ _SCRATCH = 20
 _LEAST_SCALE = 0.14
 
 
+def point_cost(size: int) -> int:
+    """About the work of one rate with so many states, in the units of the bound on work."""
+    return 15 * (size + 5) ** 3
+
+
 def discounted_returns(within: Array, up: Array, fall: Array, begins: Array, s: Array) -> Array:
     """Δ(up)·G(s) for each rate in `s`. `within` is the local block, and the down block is `fall @ begins`.
 

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from solvers.arrays import Array
-from solvers.errors import Problem, ScenarioError
+from solvers.errors import Problem, ScenarioError, inside
 from solvers.limits import MAX_DESCRIPTION_LENGTH, MAX_NAME_LENGTH, MAX_STATES
 from solvers.queues.shared.protocols import Queue
 
@@ -95,10 +95,8 @@ class Scenario(Part, Generic[Solver]):
 
 def at(make: Callable[[], T], *path: str | int) -> T:
     """What a part makes, with its faults placed under its path."""
-    try:
+    with inside(*path):
         return make()
-    except ScenarioError as error:
-        raise error.under(*path) from None
 
 
 def by_tag(field: str, kinds: tuple[type[Tagged], ...]) -> dict[str, type[Tagged]]:

@@ -3,7 +3,6 @@
 import html
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Protocol
 
 import numpy as np
@@ -26,7 +25,6 @@ class Plot(Protocol):
     def rows(self) -> Rows: ...
 
 
-@lru_cache(maxsize=1024)
 def as_label(text: str, longest: int = 28) -> str:
     """Plotly reads tags and entities in its labels; a user's text must stay text."""
     shown = text if len(text) <= longest else f"{text[: longest - 8]}…{text[-7:]}"

@@ -17,6 +17,7 @@ from solvers.lazy import cached_property
 from solvers.markov.absorbing import Survival
 from solvers.markov.chains import stationary
 from solvers.markov.chunks import in_pieces
+from solvers.markov.doubling import point_cost
 from solvers.markov.exponentials import GrowingFit
 from solvers.markov.inversion import Inversion
 from solvers.markov.transient import Transient
@@ -130,9 +131,7 @@ class BusyPeriod:
     def _fit(self) -> GrowingFit:
         qbd, end = self._passage.qbd, _MEANS_FITTED * float(self.mean_length.max())
         rate = float((qbd.up + qbd.down - qbd.generator.diagonal()).max())
-        return GrowingFit(
-            self._tail_transforms, first_end=end, rate=rate, target=2e-10, cost=15 * (len(qbd.pi) + 5) ** 3
-        )
+        return GrowingFit(self._tail_transforms, first_end=end, rate=rate, target=2e-10, cost=point_cost(len(qbd.pi)))
 
     def _tail_transforms(self, points: Array) -> Array:
         size = len(self._passage.qbd.pi)

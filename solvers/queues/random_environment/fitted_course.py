@@ -10,7 +10,7 @@ from solvers.arrays import Array
 from solvers.lazy import cached_property
 from solvers.markov import exponentials
 from solvers.markov.chains import off_diagonal
-from solvers.markov.doubling import discounted_returns
+from solvers.markov.doubling import discounted_returns, point_cost
 from solvers.queues.periods.course import TailCourse
 from solvers.queues.periods.station import Station
 
@@ -36,7 +36,7 @@ class FittedCourse:
     @property
     def _point_cost(self) -> float:
         banded = (self._top + 1) * self._size * (150 + self._width**2)
-        return banded + self._station.unlimited * 15 * (self._size + 5) ** 3
+        return banded + self._station.unlimited * point_cost(self._size)
 
     def cost(self, end: float) -> float:
         """In the units of the bound on work."""

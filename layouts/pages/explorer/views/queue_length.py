@@ -42,7 +42,7 @@ def queue_length_panel(scene: ExplorerScene) -> Panel:
         ]
     )
     hint = "The further right a curve lies, the longer the queue then."
-    if (conditional.max(axis=0) - conditional.min(axis=0)).max() < 1e-6 * conditional.max():
+    if np.ptp(conditional, axis=0).max() < 1e-6 * conditional.max():
         hint = "The curves coincide: the queue is the same whatever the state."
     charts = [
         Chart(
