@@ -36,7 +36,7 @@ class User:
         self._reply: dict[str, Any] = {"workspace": None, "shown": {}}
         self.told_busy = False
         self.round_trips: list[float] = []
-        regions = map(orjson.loads, self._send(do="link", value=link)["regions"].values())
+        regions = self._send(do="link", value=link)["regions"].values()
         self.slider = next((field for region in regions for field in _rate_sliders(region)), {})
         self.values = (0.9 * self.slider["slider"]["value"], self.slider["slider"]["value"]) if self.slider else (0, 0)
 

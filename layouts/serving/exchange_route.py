@@ -37,4 +37,5 @@ def exchange() -> Response:
         reply, changed = answer(data)
     finally:
         _SOLVERS.release()
-    return Response(orjson.dumps({"reply": reply, "regions": changed, "busy": busy}), mimetype="application/json")
+    regions = {name: orjson.Fragment(text) for name, text in changed.items()}
+    return Response(orjson.dumps({"reply": reply, "regions": regions, "busy": busy}), mimetype="application/json")

@@ -85,8 +85,8 @@
 
   // Going through Dash's store would have it visit every component of the frame, once for each region.
   app.showRegions = (regions) => {
-    for (const [name, json] of Object.entries(regions))
-      drawn.set(name, element({ type: "Fragment", props: { children: JSON.parse(json) } }));
+    for (const [name, children] of Object.entries(regions))
+      drawn.set(name, element({ type: "Fragment", props: { children } }));
     ReactDOM.flushSync(() => {
       for (const watcher of watchers) watcher();
     });

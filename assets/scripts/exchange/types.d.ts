@@ -39,7 +39,7 @@ interface Reply {
 interface Answer {
   reply: Reply;
   /** The JSON of each region that has changed. */
-  regions: Record<string, string>;
+  regions: Record<string, MarkupNode[]>;
   busy: boolean;
 }
 

@@ -42,11 +42,11 @@ def _image(law: ServiceLaw, colour: str) -> str:
     end = max(law.quantile(0.98), 2 * law.mean) or 1.0
     across, density = _outline(law, end)
     heights = _HEIGHT - 1 - (_HEIGHT - 3) * density / (density.max() or 1)
-    curve = " ".join(f"{x:.1f},{y:.1f}" for x, y in zip(across * _WIDTH, heights, strict=True))
+    curve = ",".join(f"{x:g},{y:.3g}" for x, y in zip(across * _WIDTH, heights.round(1), strict=True))
     svg = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {_HEIGHT}">'
-        f'<polygon points="0,{_HEIGHT} {curve} {_WIDTH},{_HEIGHT}" fill="{colour}" opacity=".18"/>'
-        f'<polyline points="{curve}" fill="none" stroke="{colour}" stroke-width="1.5"/>'
+        f'<polyline points="-3,{_HEIGHT + 3},-3,{heights[0]:.1f},{curve},{_WIDTH + 3},{heights[-1]:.1f},'
+        f'{_WIDTH + 3},{_HEIGHT + 3}" fill="{colour}" fill-opacity=".18" stroke="{colour}" stroke-width="1.5"/>'
         f'<path d="M{law.mean / end * _WIDTH:.1f} 0v{_HEIGHT}" stroke="{colour}" stroke-dasharray="2 2"/></svg>'
     )
-    return "data:image/svg+xml," + quote(svg)
+    return "data:image/svg+xml," + quote(svg, safe=",=/:")
