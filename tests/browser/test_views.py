@@ -48,3 +48,21 @@ def test_every_view_has_typeset_formulas(visit, preset):
         dashboard.page.wait_for_selector("#method mjx-container", state="attached")
         dashboard.page.wait_for_function("() => !/[$\\\\]/.test(document.getElementById('method').textContent)")
         assert dashboard.page.locator("#method [data-mjx-error]").count() == 0
+
+
+def test_a_heat_maps_key_matches_its_colours_and_a_picture_has_one_too(visit):
+    dashboard = visit()
+    page, key = dashboard.page, "#chart-conditional-map .colour-key"
+
+    def shares():
+        bar, ticks = page.locator(key).bounding_box(), page.locator(f"{key} span").all()
+        return [(bar["y"] + bar["height"] - tick.bounding_box()["y"]) / bar["height"] for tick in ticks]
+
+    values = [float(text) for text in page.locator(f"{key} span").all_text_contents()]
+    assert values == [0, 0.1, 0.2, 0.3, 0.4, 0.5]
+    assert_allclose(shares(), values / lunch().conditional_pmf(9).max(), atol=0.005)
+    assert not page.locator("#view .colorbar").count()
+    assert b'colorbar"' in dashboard.download("[data-chart=conditional-map] >> text=SVG")[1]
+    dashboard.press("Log")
+    assert page.locator(f"{key} sup").all_text_contents() == ["−6", "−5", "−4", "−3", "−2", "−1", "0"]
+    assert_allclose(shares(), [step / 6 for step in range(7)], atol=0.005)

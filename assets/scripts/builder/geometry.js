@@ -13,6 +13,12 @@
     return decade * (multiples.find((multiple) => multiple * decade >= size * 0.999) ?? 10);
   }
 
+  /** @type {App["strip"]["ticks"]} */
+  function ticks(highest, most) {
+    const step = round(highest / Math.max(most, 2.5), [1, 2, 5]);
+    return Array.from({ length: Math.floor((highest / step) * 1.0001) + 1 }, (_, count) => count * step);
+  }
+
   /** @param {number} value */
   const short = (value) =>
     value && (value < 1e-3 || value >= 1e15)
@@ -116,5 +122,5 @@
     };
   }
 
-  app.strip = { ...app.strip, round, short, geometry };
+  app.strip = { ...app.strip, round, ticks, short, geometry };
 })();

@@ -20,16 +20,6 @@
   const known = ({ x, y }) => y.flatMap((value, at) => (value === null ? [] : [[x[at], value]]));
 
   /**
-   * Round values from 0 up, no more than so many.
-   * @param {number} highest
-   * @param {number} most
-   */
-  function ticks(highest, most) {
-    const step = app.strip.round(highest / Math.max(most, 2.5), [1, 2, 5]);
-    return Array.from({ length: Math.floor((highest / step) * 1.0001) + 1 }, (_, count) => count * step);
-  }
-
-  /**
    * The steps of a rate, moved to where a held handle has them.
    * @param {StripTrace} trace
    * @param {Rate} rate
@@ -49,7 +39,7 @@
   /** @type {App["strip"]["Picture"]} */
   function Picture({ strip, at, chosen, pointer, hint }) {
     const h = React.createElement;
-    const { short } = app.strip;
+    const { short, ticks } = app.strip;
     const { font, left, right, rows, edges } = at;
     const { layout, data } = strip.figure;
     const [service, shading, arrivals, queue, ...overlays] = data;

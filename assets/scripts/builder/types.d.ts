@@ -150,6 +150,8 @@ interface App {
   strip: {
     /** The least multiple of a power of ten that is no less than this. */
     round(size: number, multiples?: number[]): number;
+    /** Round values from 0 up, in no more than so many steps. */
+    ticks(highest: number, most: number): number[];
     short(value: number): string;
     geometry(props: StripProps, size: Size, scales: StripScales, held: Held | null, roomy: boolean): StripGeometry;
     useHand(

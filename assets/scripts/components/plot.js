@@ -6,7 +6,7 @@
   const CONFIG = { displayModeBar: false, showTips: false, doubleClick: false, typesetMath: false };
 
   app.picture = (data, layout, size) =>
-    Plotly.toImage({ data, layout: app.fitted(layout, size), config: CONFIG }, size);
+    Plotly.toImage({ data: app.colourKey.restored(data), layout: app.fitted(layout, size), config: CONFIG }, size);
 
   app.plotly = new Promise((done) =>
     window.Plotly ? done(null) : app.find("#plotly", HTMLScriptElement).addEventListener("load", done),
@@ -52,7 +52,7 @@
     const latest = React.useRef(figure);
     /** @param {PlotElement} plot */
     const redraw = (plot) => {
-      stale.set(plot, latest.current);
+      stale.set(plot, app.colourKey.roomFor(latest.current));
       plot.dataset.stale = "";
       app.plotly.then(() => drawStale(false));
     };
@@ -80,6 +80,7 @@
       "div",
       { id, className: "plot", role: "img", "aria-label": label },
       React.createElement("div", { ref: holder }),
+      app.colourKey.element(figure),
     );
   }
 

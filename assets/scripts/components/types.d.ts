@@ -47,7 +47,7 @@ interface PictureSize extends Size {
 
 interface Layout extends Partial<Size> {
   font?: { size?: number };
-  margin?: object;
+  margin?: { t?: number; r?: number; b?: number };
   annotations?: { name?: string }[];
   legend?: { orientation?: string };
   meta?: { corner?: number };
@@ -62,8 +62,21 @@ interface Axis {
   ticktext?: string[];
 }
 
+interface Trace {
+  showscale?: boolean;
+  /** Whether the page draws its colour bar. Plotly passes over it. */
+  keyed?: boolean | "on screen";
+}
+
+interface HeatMap extends Trace {
+  zmin: number;
+  zmax: number;
+  colorscale: [share: number, colour: string][];
+  colorbar: { tickvals?: number[] };
+}
+
 interface Figure {
-  data: object[];
+  data: Trace[];
   layout: Layout;
 }
 
@@ -77,12 +90,18 @@ declare var Plotly: {
 };
 
 interface App {
-  /** Draws the regions that have changed, from their JSON. */
-  showRegions(regions: Record<string, string>): void;
+  /** Draws the regions that have changed. */
+  showRegions(regions: Answer["regions"]): void;
   /** Settles once Plotly has loaded. */
   plotly: Promise<unknown>;
   /** A layout for a chart of this size. */
   fitted(layout: Layout, size: Size): Layout;
+  colourKey: {
+    element(figure: Figure): React.ReactNode;
+    /** The figure with room for that element in place of its colour bar. */
+    roomFor(figure: Figure): Figure;
+    restored(data: Trace[]): Trace[];
+  };
   /** A figure as a data address. */
-  picture(data: object[], layout: Layout, size: PictureSize): Promise<string>;
+  picture(data: Trace[], layout: Layout, size: PictureSize): Promise<string>;
 }

@@ -49,6 +49,8 @@ class HeatMap:
                 "exponentformat": "power",
             },
             "hoverongaps": False,
+            # For `assets/scripts/components/colour_key.js`.
+            "keyed": not self.signed,
         }
         shown = "z"
         if self.log and not self.signed:
