@@ -17,6 +17,7 @@ from solvers.arrays import Array
 from solvers.lazy import cached_property
 
 _MOST_IN_SUMMARY = 40
+_MOST_ROOMY = 7
 _MOST_NUMBERED = 16
 _MOST_BANDS = 48
 _MOST_ARROWS = 600
@@ -71,7 +72,7 @@ class _Diagram:
 
     @property
     def circle(self) -> float:
-        return 26 if self.states.states <= 7 else 18 if self.states.states <= _MOST_NUMBERED else 6
+        return 26 if self.states.states <= _MOST_ROOMY else 18 if self.states.states <= _MOST_NUMBERED else 6
 
     @cached_property
     def _heights(self) -> Array:
@@ -124,6 +125,9 @@ class _Diagram:
     def _heads(self) -> Figure:
         sources, targets = self.moves.T
         rates = self.states.generator[sources, targets]
+        # A phone has no room for many steps' labels side by side, so they take turns above and below.
+        crowded = (self._heights == 0) & (self.states.states > _MOST_ROOMY)
+        above = (targets > sources) & ~(crowded & (sources % 2 == 1))
         return {
             "mode": "markers+text" if len(rates) <= _MOST_LABELLED_ARROWS else "markers",
             "x": (sources + targets) / 2,
@@ -132,7 +136,7 @@ class _Diagram:
                 f"{plain(1 / rate, 3)} {as_label(self.units.symbol)}" if self.on_clock else plain(rate, 3)
                 for rate in rates
             ],
-            "textposition": ["top center" if onward else "bottom center" for onward in targets > sources],
+            "textposition": ["top center" if each else "bottom center" for each in above],
             "marker": {
                 "symbol": ["triangle-right" if onward else "triangle-left" for onward in targets > sources],
                 "color": theme.MUTED,

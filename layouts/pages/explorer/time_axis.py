@@ -1,6 +1,7 @@
 """Times through one cycle on the clock, as times of day where the unit is the hour."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from layouts.text.formats import Title, Units, plain
 from layouts.ui.plots.lines import Band, Lines
 from layouts.ui.plots.plot import Series
 from solvers import ClockQueue
+from solvers.arrays import Array
 from solvers.wording import clock_time
 
 _POINTS = 145
@@ -19,6 +21,9 @@ class TimeAxis:
         edges = np.append(0, np.cumsum(queue.lengths))
         # The queue turns where a period ends, so those times are among the points.
         self.times = np.unique(np.append(np.linspace(0, edges[-1], _POINTS), edges).round(12))
+        rates = queue.environment.arrival_rates
+        periods = edges[1:-1].round(12).searchsorted(self.times, side="right")
+        self._shut = (rates[periods] == 0) & rates.any()
         self.places = self.times + queue.clock_start
         length = queue.environment.cycle_length
         self.hours = units.name == "hour" and length < 24.001 and bool(queue.clock_start or length > 23.999)
@@ -28,8 +33,16 @@ class TimeAxis:
         place = float(self.places[index])
         return clock_time(place) if self.hours else f"{plain(place, 3)}\u00a0{self._units.symbol}"
 
+    def while_open(self, values: Array) -> Array:
+        """A wait through the closed night is nobody's, and would flatten the day's."""
+        return np.where(self._shut, np.nan, values)
+
     def lines(
         self, y_title: str | Title, series: Sequence[Series], band: Band | None = None, y_format: str = ""
     ) -> Lines:
+        """The axis ends where the curves do."""
+        known = np.isfinite(series[0].values)
+        span = slice(known.argmax(), len(known) - known[::-1].argmax())
+        curves = [replace(each, values=each.values[span]) for each in series]
         x_title = Title("Hour of the day" if self.hours else f"Time in the cycle ({self.unit})", self.unit)
-        return Lines(self.places, x_title, y_title, series, y_format=y_format, band=band, hours=self.hours)
+        return Lines(self.places[span], x_title, y_title, curves, y_format=y_format, band=band, hours=self.hours)

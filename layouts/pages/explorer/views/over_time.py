@@ -48,15 +48,16 @@ def over_time_panel(scene: ExplorerScene) -> Panel:
     limit, limit_box = _long_wait(scene)
     axis = TimeAxis(queue, scene.units)
     course = queue.by_time(axis.times)
-    shown, late = scene.units.scale(np.nanmax(course.mean_wait)), course.wait_tail(limit)
-    peak, worst = int(course.mean.argmax()), int(np.nanargmax(course.mean_wait))
+    waits, late = axis.while_open(course.mean_wait), axis.while_open(course.wait_tail(limit))
+    peak, worst = int(course.mean.argmax()), int(np.nan_to_num(waits, nan=-1).argmax())
+    shown = scene.units.scale(waits[worst])
     lead = finding(
         "The queue peaks at *{peak}*, with *{number}* present on average. "
         "Those who come at *{worst}* wait longest: *{wait}*.",
         peak=axis.name(peak),
         number=figures(course.mean[peak]),
         worst=axis.name(worst),
-        wait=scene.units.time(course.mean_wait[worst]),
+        wait=scene.units.time(waits[worst]),
     )
     charts = [
         Chart(
@@ -69,10 +70,7 @@ def over_time_panel(scene: ExplorerScene) -> Panel:
             "course-wait",
             "Mean wait, by the time of arrival",
             "For a customer who comes at that moment.",
-            axis.lines(
-                shown.title("Mean wait"),
-                series=[Series("Mean wait", course.mean_wait * shown.factor, theme.ACCENT)],
-            ),
+            axis.lines(shown.title("Mean wait"), [Series("Mean wait", waits * shown.factor, theme.ACCENT)]),
         ),
         Chart(
             "course-late",
