@@ -52,6 +52,14 @@ def test_a_crowded_screen_holds_too(visit, size):
         assert walk.faults(dashboard) == [], rate
 
 
+def test_labels_keep_apart_where_points_crowd_or_reach_the_top(visit):
+    dashboard = visit("#preset=toll-plaza&view=matrix", size=walk.PHONES[0])
+    assert walk.faults(dashboard) == []
+    walk.resize(dashboard, walk.LAPTOP)
+    for link in ("erlang-a&view=staffing", "erlang-a&view=matrix", "erlang-b&view=loss"):
+        assert walk.faults(dashboard.open(f"#preset={link}")) == [], link
+
+
 PLANTED = [
     ("clipped", ".chart h2 { width: 60px; overflow: hidden; white-space: nowrap }"),
     ("clipped", ".chart .hint { height: 8px; overflow: hidden }"),

@@ -126,15 +126,16 @@ class _Diagram:
         sources, targets = self.moves.T
         rates = self.states.generator[sources, targets]
         # A phone has no room for many steps' labels side by side, so they take turns above and below.
-        crowded = (self._heights == 0) & (self.states.states > _MOST_ROOMY)
-        above = (targets > sources) & ~(crowded & (sources % 2 == 1))
+        lowered = (self._heights == 0) & (sources % 2 == 1) & (self.states.states > _MOST_ROOMY)
+        above = (targets > sources) & ~lowered
         return {
             "mode": "markers+text" if len(rates) <= _MOST_LABELLED_ARROWS else "markers",
             "x": (sources + targets) / 2,
             "y": self._heights,
             "text": [
-                f"{plain(1 / rate, 3)} {as_label(self.units.symbol)}" if self.on_clock else plain(rate, 3)
-                for rate in rates
+                "<br>" * low
+                + (f"{plain(1 / rate, 3)} {as_label(self.units.symbol)}" if self.on_clock else plain(rate, 3))
+                for rate, low in zip(rates, lowered.tolist(), strict=True)
             ],
             "textposition": ["top center" if each else "bottom center" for each in above],
             "marker": {

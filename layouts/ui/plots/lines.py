@@ -106,7 +106,7 @@ class Lines:
             showlegend=1 < bool(self.band) + sum(bool(trace["showlegend"]) for trace in traces) <= 14,
             hovermode="closest",
             shapes=[_shade(*each) for each in self.shaded],
-            annotations=[self._mark(*mark) for mark in self.marks],
+            annotations=[self._mark(index, top or 1.0) for index in range(len(self.marks))],
         )
         if (free := self._free_corner(drawn, upper_edge, top)) >= 0.4:
             # The browser knows the width, and moves the legend above if this share of it is too little for a letter.
@@ -152,18 +152,21 @@ class Lines:
         yield [str(self.x_title), *(name for name, _ in columns)]
         yield from zip(self.x_names or self.x.tolist(), *(values.tolist() for _, values in columns), strict=True)
 
-    def _mark(self, x: float, y: float, text: str) -> Figure:
-        # On a log scale a usual percentile lies near the top, where a label above it would meet the legend.
-        beside = (
-            {"xanchor": "left", "yanchor": "middle", "ax": 24, "ay": -8} if self.log and self._across(x) < 0.5 else {}
-        )
+    def _mark(self, index: int, top: float) -> Figure:
+        x, y, text = self.marks[index]
+        across = self._across(x)
+        # Near the top, where a usual percentile lies on a log scale, a label above would be cut or meet the legend.
+        high = across < 0.5 if self.log else y > 0.8 * top
+        near = any(max(abs(self._across(a) - across), abs(b - y) / top) < 0.2 for a, b, _ in self.marks[:index])
+        side, anchor = (24, "left") if across < 0.6 else (-24, "right")
+        beside = {"xanchor": anchor, "yanchor": "middle", "ax": side, "ay": 14 if high and near else -8}
         # Where there is room, it leans away from a shaded range, which has a label of its own.
         middle = ("right" if self.shaded[0][0] > x else "left") if self.shaded else "center"
         return {
             "x": x,
             "y": math.log10(max(y, 1e-300)) if self.log else y,
             "text": as_label(text, 60),
-            "xanchor": "right" if self._across(x) > 0.7 else middle if self._across(x) > 0.3 else "left",
+            "xanchor": "right" if across > 0.7 else middle if across > 0.3 else "left",
             "yanchor": "bottom",
             "ax": 0,
             "ay": -26,
@@ -171,7 +174,7 @@ class Lines:
             "arrowwidth": 1.5,
             "arrowcolor": theme.INK,
             "bgcolor": "#ffffffcc",
-            **beside,
+            **(beside if high or near else {}),
         }
 
 

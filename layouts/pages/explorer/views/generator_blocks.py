@@ -118,7 +118,7 @@ class _Blocks:
                 line = {"color": colour, "width": 1.5, "dash": "solid" if symbol == own else "4px,3px"}
                 tint = {"fillcolor": colour + "1f"} if symbol == own else {}
                 blocks.append({"type": "rect", **box, "line": line, **tint})
-                if len(columns) >= _SYMBOL_FROM * self.states.states:
+                if self.states.states > 1 and len(columns) >= _SYMBOL_FROM * self.states.states:
                     font = {"size": 13, "color": theme.shade(colour, 1, 2)}
                     tags.append(
                         {"text": f"<b>{symbol}</b>", "font": font, "showarrow": False} | self._place(rows, columns)

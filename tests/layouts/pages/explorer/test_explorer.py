@@ -96,7 +96,8 @@ def test_waits_over_time_leave_out_the_hours_when_nobody_comes():
     document = presets()["passport-office"]
     user = User(document, view="course")
     waits, late, present = (user.figure(f"course-{name}")["data"][-1] for name in ("wait", "late", "number"))
-    assert (waits["x"][0], present["x"][-1]) == (9, 33) and 16.8 < waits["x"][-1] == late["x"][-1] < 17
+    assert (waits["x"][0], present["x"][-1]) == (9, 33)
+    assert 16.8 < waits["x"][-1] == late["x"][-1] < 17
     assert waits["y"] == pytest.approx(60 * solve(document).by_time(np.array(waits["x"]) - 9).mean_wait)
     assert "13:30 34.5\u00a0min" in user.text("view")
     # A break in the middle of the day is a gap.
