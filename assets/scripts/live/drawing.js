@@ -51,7 +51,9 @@
     const { pen, width, height, muted, large, write } = begin(canvas);
     const servers = queue.model.servers[queue.state];
     const desks = Math.min(servers, MOST_DESKS);
-    const cell = (desks > 12 || width < 500 ? 17 : 26) * Math.min(large, 1.2);
+    // On a phone the floor is narrow, and may have a whole slide's height.
+    const roomy = width < 500 ? Math.min(Math.max(height / 8, 17), 30) : 26;
+    const cell = (desks > 12 ? 17 : roomy) * Math.min(large, 1.2);
     const top = 20 * large;
     const rows = Math.max(1, Math.floor((height - top) / cell));
     const front = width - 46 - Math.ceil(desks / rows) * cell;
