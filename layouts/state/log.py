@@ -1,4 +1,4 @@
-"""What the browser holds of a log, and sends along while the page for it is open."""
+"""What the browser holds of a log, and sends along while **Your data** or **Plan** is open."""
 
 from pydantic import BaseModel, Field
 

@@ -3,7 +3,7 @@ import io
 import openpyxl
 
 from solvers.logs import read_log, sample_log
-from solvers.planning import Target, WeekInputs, forecast_week, plan_week
+from solvers.planning import Target, WeekInputs, forecast_week, plan_week, self_test
 
 MONDAY_AT_TEN = 20
 
@@ -36,3 +36,18 @@ def test_from_a_log_to_a_week_that_is_edited_exported_and_shared(visit):
     staff = [row[1:] for row in book["Servers"].iter_rows(min_row=2, values_only=True)]
     assert staff == [tuple(row) for row in edited.servers.T]
     promises(visit(dashboard.page.evaluate("location.hash")), edited)
+
+
+def test_the_plan_is_tested_on_the_open_log_even_after_a_visit_elsewhere(visit):
+    summary = read_log(sample_log()).summary()
+    inputs = WeekInputs(forecast=forecast_week(summary), target=Target(share=0.8, within_seconds=20))
+    dashboard = visit("#page=data")
+    dashboard.upload("calls.csv", sample_log(), "Choose a file")
+    dashboard.press("Explore", "link")
+    dashboard.press("Plan", "link")
+    dashboard.show("Self-test")
+    assert f"{self_test(summary, inputs).overall.delivered:.1%}" in dashboard.text("#view table")
+    dashboard.press("How much it varies")
+    dashboard.type("option-weeks", "1")
+    latest = plan_week(inputs.changed(forecast=forecast_week(summary, weeks=1)))
+    assert f"With {latest.server_hours:g} serving hours" in dashboard.text("#summary")

@@ -7,6 +7,8 @@
   /** @type {RequestRules} */
   const RULES = JSON.parse(app.find("#request-rules", HTMLScriptElement).text);
   const MISSED_MS = 500;
+  /** @type {Set<string | undefined>} */
+  const LOG_PAGES = new Set(["data", "plan"]);
 
   /** @typedef {{ edit: Edit, gesture: symbol }} Queued */
   /** @type {Queued[]} */
@@ -70,8 +72,8 @@
     const workspace = moves ? app.rewound(sent[0].edit, last.workspace) : last.workspace;
     /** @type {Edit[]} */
     const edits = moves ? [{ do: "continue" }] : sent.map((each) => each.edit);
-    const toData = edits.some((edit) => edit.do === "link" && edit.value?.includes("page=data"));
-    const log = toData || last.workspace?.options.page === "data" ? app.log : undefined;
+    const linked = edits.flatMap((edit) => (edit.do === "link" ? (edit.value?.match(/page=(\w+)/)?.[1] ?? []) : []));
+    const log = [workspace?.options.page, ...linked].some((page) => LOG_PAGES.has(page)) ? app.log : undefined;
     const body = JSON.stringify({ workspace, shown: last.shown, look: app.look(), edits, log });
     if (body.length > RULES.MOST_CHARACTERS) return finish("That is too large to send. Your work is as it was.");
     const began = performance.now();
