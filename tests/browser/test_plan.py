@@ -50,4 +50,4 @@ def test_the_plan_is_tested_on_the_open_log_even_after_a_visit_elsewhere(visit):
     dashboard.press("How much it varies")
     dashboard.type("option-weeks", "1")
     latest = plan_week(inputs.changed(forecast=forecast_week(summary, weeks=1)))
-    assert f"With {latest.server_hours:g} serving hours" in dashboard.text("#summary")
+    assert f"With {latest.server_hours:.0f} serving hours" in dashboard.text("#summary")
