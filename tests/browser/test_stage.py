@@ -55,6 +55,15 @@ def test_only_the_chart_in_sight_is_drawn_and_the_others_catch_up(phone):
     assert shown(phone) == "conditional-mean"
 
 
+def test_a_swipe_to_the_right_turns_back_one_slide_and_does_not_leave_the_page(phone):
+    page = phone.page
+    phone.show("Busy periods")
+    visited = page.evaluate("history.length")
+    phone.touch(page.locator("#chart-busy-length"), across=300, at=0.15)
+    page.wait_for_function(f"history.length > {visited}", timeout=5000)
+    assert page.locator("#dots i:last-child.on").count() == 1
+
+
 def test_scrolling_moves_no_slider_and_zooms_no_chart(phone):
     page, slider = phone.page, phone.page.get_by_label(RATE)
     reach = "(plot) => [plot._fullLayout.xaxis.range, plot._fullLayout.yaxis.range]"

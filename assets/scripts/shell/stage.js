@@ -132,7 +132,8 @@
   root.classList.toggle("phone", small.matches);
 
   addEventListener("click", ({ target }) => {
-    if (target instanceof Element && !target.closest("#pager")) backwards = false;
+    // Plotly ends a swipe with a click of its own.
+    if (target instanceof Element && !target.closest("#pager, .plot")) backwards = false;
     if (target instanceof Element && target.closest("#method > button")) wanted = "formulas";
   });
 
