@@ -6,6 +6,7 @@ from importlib.resources import files
 
 import segno
 
+from layouts.pages.practice.shelf import for_a_class
 from layouts.shell import addresses
 from layouts.state.workspace import Workspace
 
@@ -25,7 +26,7 @@ class SharedLink:
 
     @cached_property
     def address(self) -> str:
-        return self.page + self.workspace.link
+        return self.page + self.workspace.model_copy(update={"options": for_a_class(self.workspace.options)}).link
 
     @property
     def why_no_code(self) -> str:
@@ -49,7 +50,16 @@ class SharedLink:
         """What `assets/scripts/shell/sharing.js` shows."""
         offered = addresses.offered()
         choices = [*offered.items()] if len(offered) > 1 and self.page in offered else []
-        usual = "The link holds the whole scenario and the open view."
+        # Any other page has a scenario only in the background.
+        has_scenario = "page" not in self.workspace.options
+        usual = f"The link holds {'the whole scenario and the open view' if has_scenario else 'this page’s settings'}."
         advice = " If phones cannot open it, choose the address on their network." if choices else ""
         note = self.why_no_code or usual + advice
-        return {"address": self.address, "code": self.picture, "note": note, "page": self.page, "choices": choices}
+        return {
+            "address": self.address,
+            "code": self.picture,
+            "note": note,
+            "page": self.page,
+            "choices": choices,
+            "handout": has_scenario,
+        }

@@ -67,3 +67,10 @@ def test_copy_link_in_a_frame_that_denies_the_clipboard(visit):
     frame.get_by_text("Close", exact=True).click()
     assert box.is_hidden()
     dashboard.faults = [fault for fault in dashboard.faults if "permissions policy" not in fault.lower()]
+
+
+def test_a_page_that_shows_no_scenario_offers_no_handout_of_one(visit):
+    dashboard = visit("#page=practice")
+    dashboard.press("Share")
+    assert dashboard.page.is_visible("text=Copy link")
+    assert dashboard.page.is_hidden("text=Handout")

@@ -7,11 +7,12 @@
   const menu = app.find("#share-address", HTMLSelectElement);
   const status = app.find("#share-note", HTMLElement);
 
-  app.showShare = ({ address, code, note, page, choices }) => {
+  app.showShare = ({ address, code, note, page, choices, handout }) => {
     Object.assign(app.find("#share-code", HTMLImageElement), code ? { src: code, hidden: false } : { hidden: true });
     Object.assign(box, { value: address, rows: 1 });
     status.textContent = note;
     app.find("#share-where", HTMLElement).hidden = !choices.length;
+    app.find("[data-share=handout]", HTMLElement).hidden = !handout;
     menu.replaceChildren(...choices.map(([each, adapter]) => new Option(`${new URL(each).host} (${adapter})`, each)));
     menu.value = page;
     if (!dialog.open) dialog.showModal();

@@ -20,6 +20,8 @@ interface Share {
   /** The address without its `#` part, and those that a classroom could use instead. */
   page: string;
   choices: [page: string, adapter: string][];
+  /** Whether the page shows a scenario to make one of. */
+  handout: boolean;
 }
 
 interface Look {

@@ -70,6 +70,11 @@ def carried(old: Mapping[str, str], new: Mapping[str, str]) -> dict[str, str]:
     return {**{key: value for key, value in old.items() if key not in ("view", "exercise")}, **new}
 
 
+def for_a_class(options: Mapping[str, str]) -> dict[str, str]:
+    """The options to share. The homework's seed gives away its answers, so it goes only with the tab that shows it."""
+    return {key: value for key, value in options.items() if key != "class" or options.get("view") == "set"}
+
+
 def link_to_own(options: Mapping[str, str], data: bytes) -> str:
     """Where an exercise's file opens. One that gives no variant is refused here, with the reason."""
     drawn(read_exercise(data), FIRST_SEED)

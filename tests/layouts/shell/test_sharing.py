@@ -5,6 +5,7 @@ from layouts.shell.handout import handout
 from layouts.shell.model_pages import PAGES, opened
 from layouts.shell.sharing import SharedLink
 from solvers import presets
+from tests.layouts.user import User
 
 
 def at(address):
@@ -33,3 +34,13 @@ def test_a_handout_says_why_it_has_no_code():
         workspace = at(address)
         header = handout(PAGES["m-ph-1"], workspace)[0].partition("</header>")[0].partition("<header>")[2]
         assert ("<img" in header, reason in header) == (False, True)
+
+
+def test_an_exercise_is_shared_without_the_seed_of_the_homework():
+    user = User(presets()["cafe-lunch"], page="practice", view="set", **{"class": "sesame"})
+    user.send(do="share")
+    assert "class=sesame" in user.reply["share"]["address"]
+    user.send(do="link", value="#page=practice&exercise=bursts")
+    user.send(do="share")
+    assert "sesame" not in user.reply["share"]["address"]
+    assert user.reply["workspace"]["options"]["class"] == "sesame"
