@@ -163,7 +163,7 @@ class CyclicPage(TextbookPage[CyclicQueue]):
         best, worst = (f"{time(waits[index])} for type {index + 1}" for index in (waits.argmin(), waits.argmax()))
         wording = "*{load} load*. Customers wait *{wait}* on average"
         wording += ", from {best} to {worst}" * (time(waits.min()) != time(waits.max()))
-        wording += ". With the same types shuffled at random they would wait *{shuffled}*."
+        wording += "." + " With the same types shuffled at random they would wait *{shuffled}*." * (len(waits) > 1)
         wait, shuffled = time(queue.wait().mean), time(queue.shuffled_mean_wait)
         return headline(wording, load=percent(queue.load), wait=wait, best=best, worst=worst, shuffled=shuffled)
 

@@ -46,17 +46,21 @@ class PhaseTypePage(TextbookPage[_Solved]):
     def verdict(self, scene: Scene[_Solved]) -> Component:
         queue: MPH1Queue | PHMcQueue = scene.solution
         naive = queue.memoryless
-        cv = (queue.service if isinstance(queue, MPH1Queue) else queue.interarrival).cv
-        spread = "as variable as" if math.isclose(cv, 1) else "more regular than" if cv < 1 else "more erratic than"
-        opening = f"*{{load}} load*, with {self.subject} {spread} memoryless ones. "
-        instead = f"with memoryless {self.subject} ({self.naive})"
-        values = {"load": percent(queue.load), "wait": scene.units.time(queue.wait().mean), "instead": instead}
+        law, wait = queue.service if isinstance(queue, MPH1Queue) else queue.interarrival, queue.wait().mean
+        values = {"load": percent(queue.load), "wait": scene.units.time(wait)}
         if queue.capacity is None:
-            wording = "Customers wait *{wait}* on average; {instead} they would wait *{naive}*."
-            return headline(opening + wording, naive=scene.units.time(naive.wait().mean), **values)
-        lost, naive_lost = (percent(each.loss_probability) for each in (queue, naive))
-        wording = "*{lost}* are turned away and the rest wait *{wait}*; {instead}, *{naive}* would be lost."
-        return headline(opening + wording, lost=lost, naive=naive_lost, **values)
+            outcome, instead = "Customers wait *{wait}* on average", " they would wait *{naive}*"
+            values["naive"] = scene.units.time(naive.wait().mean)
+        else:
+            outcome = "*{lost}* are turned away and the rest " + ("wait *{wait}*" if wait else "never wait")
+            instead = ", *{naive}* would be lost"
+            values["lost"], values["naive"] = (percent(each.loss_probability) for each in (queue, naive))
+        if law.phases == 1:
+            return headline(f"*{{load}} load*, with memoryless {self.subject}. {outcome}.", **values)
+        cv = law.cv
+        spread = "as variable as" if math.isclose(cv, 1) else "more regular than" if cv < 1 else "more erratic than"
+        opening = f"*{{load}} load*, with {self.subject} {spread} memoryless ones."
+        return headline(f"{opening} {outcome}; with memoryless {self.subject} ({self.naive}){instead}.", **values)
 
 
 def room_card(form: Form, servers: float = 1) -> Component:

@@ -35,7 +35,9 @@ def busy_periods_panel(scene: ExplorerScene) -> Panel:
         return Panel(lead=[explanation("This queue is in effect never empty", reason)])
     detail, units = Detail(scene), scene.units
     lengths = detail.mean(busy.mean_length)
-    shown, worst = units.scale(lengths.max()), int(lengths.argmax())
+    # One customer begins a busy period by arriving, which needs a state with arrivals.
+    begins = (detail.mean(queue.environment.arrival_rates) > 0) | (backlog > 1)
+    shown, worst = units.scale(lengths.max()), int((lengths * begins).argmax())
     start = "one customer" if backlog == 1 else f"{busy.backlog:,} customers"
     lead = finding(
         "A busy period lasts until {end}. Begun with {start} in {worst}, it takes *{length}* on average and serves "

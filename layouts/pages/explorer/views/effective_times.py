@@ -18,7 +18,7 @@ from solvers.arrays import Array
 
 _WORDS = {"service": ("service", "Arrivals"), "arrival": ("gap between arrivals", "Departures")}
 _HINTS = {
-    "service": "If more than one arrives on average for each one served, the queue grows.",
+    "service": "If more arrive on average than there are servers ({servers:,}), they cannot keep up.",
     "arrival": "Counted as if there were always someone to serve.",
 }
 
@@ -53,16 +53,19 @@ def effective_times_panel(scene: ExplorerScene) -> Panel:
         log_x=wide,
     )
     meanwhile = Lines(numbers, f"{counted} meanwhile", "Probability", curves(time.count_pmf(numbers)), log)
+    hint = _HINTS[kind].format(servers=queue.servers)
     charts = [
         Chart(
             "effective-time", f"How long one {noun} lasts", f"By the {detail.noun} in which it begins.{note}", lengths
         ),
-        Chart("effective-count", f"{counted} during one {noun}", _HINTS[kind] + note, meanwhile),
+        Chart("effective-count", f"{counted} during one {noun}", hint + note, meanwhile),
     ]
     slowest = int(means.argmax())
+    wording = "One {noun} takes *{mean}* on average, with *{count}* {counted} meanwhile."
+    if np.ptp(means) > 1e-6 * means.max():
+        wording += " The rate can change before it is over: begun in {slowest}, it takes *{longest}*."
     lead = finding(
-        "The rate can change before one {noun} is over. On average it takes *{mean}*, with *{count}* {counted} "
-        "meanwhile; begun in {slowest}, it takes *{longest}*.",
+        wording,
         noun=noun,
         mean=units.time(usual),
         count=figures(usual_count),

@@ -104,3 +104,20 @@ def test_waits_over_time_leave_out_the_hours_when_nobody_comes():
     user.send(do="set", path=["periods", 1, "arrival_rate"], value="0")
     waits = user.figure("course-wait")["data"][-1]
     assert [y is None for y in waits["y"]] == [12 <= x < 13.5 for x in waits["x"]]
+
+
+def test_a_busy_period_is_not_said_to_begin_while_nobody_comes():
+    document = lunch_document()
+    document["periods"][0]["arrival_rate"] = 8
+    document["periods"][1] |= {"arrival_rate": 0, "service_rate": 0}
+    assert "one customer in Rush" in User(document, view="busy").text("view")
+    # A backlog can be left over from before.
+    assert "5 customers in Quiet" in User(document, view="busy", backlog="5").text("view")
+
+
+def test_service_times_name_no_slowest_state_where_all_are_alike():
+    words = User(presets()["call-centre"], view="times").text("view")
+    assert ("can change" in words, "begun in" in words) == (False, False)
+    # Forty servers keep up with 33.8 arrivals a service.
+    assert "If more arrive on average than there are servers (40)" in words
+    assert "begun in Quiet" in User(lunch_document(), view="times").text("view")

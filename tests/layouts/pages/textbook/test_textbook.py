@@ -193,3 +193,17 @@ def test_a_view_that_is_out_of_reach_says_why(model, view, change, words):
     user = opened(model, {"view": view}, **change)
     assert words in user.text("view")
     assert "Mean wait" in user.text("summary")
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("m-m-1", "80% load, with memoryless services. Customers wait 4.00 min on average."),
+        ("erlang-b", "71% load, with memoryless arrivals. 8.5% are turned away and the rest never wait."),
+        ("m-d-1", "80% load. Customers wait 2.00 min on average."),
+    ],
+)
+def test_a_classic_is_not_compared_with_itself(name, words):
+    parts = next(props for props in User(presets()[name]).parts("summary") if props.get("className") == "headline")
+    said = "".join(each if isinstance(each, str) else each["props"]["children"] for each in parts["children"])
+    assert said.replace("\u00a0", " ") == words
