@@ -60,6 +60,17 @@ def could_be_clock(table: Table, column: int) -> bool:
     return len(cells) >= 6 and all(range_start(cell) >= 0 for cell in cells)
 
 
+def runs_through_hours(table: Table, column: int, date: int) -> bool:
+    """Whether a column with no name goes through the hours of each date in order."""
+    values, dates = bare_numbers(table.sample[column]), table.sample[date]
+    if table.names[column] or values is None or not np.isin(values, range(25)).all():
+        return False
+    steps = np.diff(values)[dates[1:] == dates[:-1]]
+    in_order = np.count_nonzero(steps) >= 6 and ((steps >= 0).all() or (steps <= 0).all())
+    # Numbers for a day's tickets or tills start at 0 or 1 too, but seldom stop at just 23 or 24.
+    return bool(in_order and (values.min() >= 5 or values.max() >= 23))
+
+
 def numbers_the_rows(cells: Array) -> bool:
     values = bare_numbers(cells)
     return values is not None and len(set(cells)) == len(cells) > 2 and (abs(np.diff(values)) == 1).mean() > 0.9

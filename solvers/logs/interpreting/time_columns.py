@@ -91,6 +91,7 @@ def _detected(table: Table, kinds: dict[int, str | None], options: Options) -> l
     clocks = of("clock", "hour")
     if not clocks and not of("stamp"):
         clocks = [column for column in kinds if looks.could_be_clock(table, column)]
+        clocks = clocks or [at for at in kinds for date in of("date")[:1] if looks.runs_through_hours(table, at, date)]
     # An export may give every date the same dummy time, which need not be midnight.
     dummies = [column for column in of("stamp") if clocks and _has_one_time(table, column)]
     stamps = [column for column in of("stamp") if column not in dummies]

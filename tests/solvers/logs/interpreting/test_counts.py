@@ -112,6 +112,17 @@ def test_a_date_may_be_written_once_for_its_day():
     assert hourly([["date", "time", "calls"], *rows]) == pytest.approx(HOURLY)
 
 
+@pytest.mark.parametrize("hours", [range(24), range(8, 18)])
+def test_hours_beside_dates_need_no_header(hours):
+    rows = [[at.date(), 3, at.hour, count] for at, count in HOURS if at.hour in hours]
+    assert hourly(rows, count=4)[hours].tolist() == HOURLY[hours].tolist()
+
+
+def test_the_numbers_of_a_days_tickets_are_not_taken_for_hours():
+    rows = [[at.date(), at.hour + 1] for at, _ in HOURS if at.hour < 15]
+    assert "no times of day" in problem(rows).message
+
+
 def test_counts_that_start_late_are_used_with_a_warning():
     header, *rows = counts_table(days=20)
     rows = [header, *([at, ""] for at, _ in rows[:360]), *rows[360:]]
