@@ -30,6 +30,7 @@ _MOST_WEEKS = 4
 _MOST_CALLERS, _ENOUGH_CALLERS, _MOST_PLAYS = 400_000, 20_000, 5
 # A shortfall up to the first is never a failure, and one above the second always is.
 _SLIGHT, _GRAVE = 0.02, 0.05
+_TYPED_SPREADS = ("day_cv", "interval_cv")
 
 
 @dataclass(frozen=True)
@@ -136,7 +137,9 @@ class _Trials:
 
     def _inputs_from(self, known: History) -> WeekInputs:
         forecast = self.inputs.forecast
-        changes = arrival_fields(known, Remarks())
+        changes, learnt = arrival_fields(known, Remarks()), arrival_fields(self.history, Remarks())
+        # Variation that was typed over the log's is part of what is being tested.
+        changes |= {name: own for name in _TYPED_SPREADS if (own := getattr(forecast, name)) != learnt[name]}
         if known.mean_service_hours and (usual := self.history.mean_service_hours):
             changes["service_seconds"] = forecast.service_seconds * known.mean_service_hours / usual
         # The week to be replayed is in the past, so it has not grown.

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from solvers.logs import read_log
-from solvers.planning import forecast_week, self_test, self_test_step
+from solvers.planning import forecast_week, plan_week, self_test, self_test_step
 from tests.solvers.planning.made_up_logs import COLUMNS, log_text, reading_of
 from tests.solvers.staffing.week.centres import OFFICE, centre, drawn_weeks
 
@@ -40,6 +40,13 @@ def test_bursts_that_the_model_cannot_see_fail_the_promise():
     test = self_test(bursts.summary(), inputs_for(bursts.summary()), customers=bursts.customers)
     assert test.holds is False
     assert test.verdict.startswith("The promise failed on 2 weeks")
+
+
+def test_variation_that_was_typed_is_tested_too(reading):
+    summary = reading.summary()
+    learnt = inputs_for(summary)
+    typed = learnt.changed(forecast=learnt.forecast.changed(day_cv=0.5))
+    assert self_test(summary, typed).overall.hours == pytest.approx(plan_week(typed).server_hours, rel=0.02)
 
 
 def test_one_week_cannot_be_tested():
