@@ -51,3 +51,15 @@ def test_the_plan_is_tested_on_the_open_log_even_after_a_visit_elsewhere(visit):
     dashboard.type("option-weeks", "1")
     latest = plan_week(inputs.changed(forecast=forecast_week(summary, weeks=1)))
     assert f"With {latest.server_hours:.0f} serving hours" in dashboard.text("#summary")
+
+
+def test_the_form_opens_at_its_top_and_back_brings_the_new_reading(visit):
+    dashboard = visit("#page=data")
+    dashboard.upload("calls.csv", sample_log(), "Choose a file")
+    dashboard.type("option-servers", "5")
+    dashboard.press("Plan the week", "link")
+    assert dashboard.page.locator("#controls h2").first.bounding_box()["y"] > 0
+    dashboard.press("Name the columns of waits and outcomes", "link")
+    dashboard.choose("log-service", "none")
+    dashboard.back()
+    assert "the log has no service times" in dashboard.text("#summary")

@@ -127,7 +127,7 @@
     if (last.workspace && place(last.workspace) !== place(reply.workspace)) {
       // The link that was followed is gone, so the keyboard and the page both start again at the top.
       app.find("main", HTMLElement).focus({ preventScroll: true });
-      scrollTo(0, 0);
+      for (const pane of [window, ...document.querySelectorAll("aside, #controls")]) pane.scrollTo(0, 0);
     }
     last = reply;
     app.clearLastingToast();

@@ -22,6 +22,7 @@ from solvers.scenarios.base import Document
 from solvers.wording import clock_time
 
 _LENGTHS = {"clock": "On the clock", "random": "Random length"}
+MADE_UP_RATE = "No service times are in use, so the service rate is made up. Type that of one server."
 
 
 class FitRequest:
@@ -52,6 +53,11 @@ class FitRequest:
     def days(self) -> str:
         return self._given.get("days", "all")
 
+    @property
+    def typed_service_seconds(self) -> float | None:
+        """The mean, where a typed rate stands in for the service times that the log lacks."""
+        return 3600 / self.fit.service_rate if "service_rate" in self._given and not self._summary.service else None
+
     def _fitted(self, *, on_the_clock: bool = True, **own: Any) -> Fit:
         while True:
             given = {
@@ -73,6 +79,7 @@ class FitRequest:
         return {
             **(self.fit if clock else self._fitted(on_the_clock=False)).scenario,
             "clock_start": self.fit.boundaries[0],
+            **({"description": MADE_UP_RATE} if self.fit.service_is_placeholder else {}),
         }
 
     def shaped_scenario(self) -> Document:
@@ -140,7 +147,7 @@ class FitRequest:
 
     def service_card(self, rate: float, servers: int) -> Component:
         """`rate` and `servers` are those that the open view uses."""
-        source = "No service times are in use: type the rate of one server." if self.fit.service_is_placeholder else ""
+        source = MADE_UP_RATE if self.fit.service_is_placeholder else ""
         service = [
             html.H2("Service"),
             self._slider("service_rate", SERVICE_RATE.label, rate, Reach.around(rate, from_zero=False), "/h"),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from layouts.pages.data.fit_request import FitRequest
+from layouts.pages.data.fit_request import MADE_UP_RATE, FitRequest
 from layouts.text.formats import Title, Units, figures
 from layouts.ui import html, theme
 from layouts.ui.page import Panel
@@ -52,4 +52,5 @@ def replay_panel(summary: LogSummary, request: FitRequest) -> Panel:
         predicted_wait=_HOURS.time(replay.predicted_mean_wait),
         predicted_number=figures(replay.predicted_mean_number),
     )
-    return Panel(charts, lead=[lead], after=[html.P(" ".join(replay.notes), className="hint")])
+    caution = [html.P(MADE_UP_RATE, className="fault")] * request.fit.service_is_placeholder
+    return Panel(charts, lead=[*caution, lead], after=[html.P(" ".join(replay.notes), className="hint")])

@@ -10,6 +10,7 @@ from layouts.pages.data.laws import laws_panel, textbook_offer
 from layouts.pages.data.profile import profile_panel
 from layouts.pages.data.reading_controls import ReadingControls, file_buttons
 from layouts.pages.data.replay import replay_panel
+from layouts.pages.plan.week_source import link_to_plan
 from layouts.state import links
 from layouts.state.log import Log
 from layouts.state.workspace import Workspace
@@ -106,7 +107,9 @@ def _rush(workspace: Workspace, request: FitRequest) -> list[Component]:
         "Staff the day": links.write(scenario, {"view": "staffing", "goal": "servers"}),
     }
     keys = [html.A(text, href=link, className="onward lesser") for text, link in onward.items()]
-    keys.insert(0, html.A("Plan the week", href=workspace.elsewhere.get("plan", "#page=plan"), className="onward"))
+    keys.insert(
+        0, html.A("Plan the week", href=link_to_plan(workspace, request.typed_service_seconds), className="onward")
+    )
     return [words, html.Div(keys, className="keys-row")]
 
 

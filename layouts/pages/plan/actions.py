@@ -51,6 +51,8 @@ def _file(kind: str, workspace: Workspace) -> Download:
     planning = planning_of(workspace, advance=False)
     plan, asked = planning.plan, planning.request.inputs
     stem = file_stem(workspace.options.get("name", "").strip() or "week plan")
+    # A notice about an earlier file would be taken to be about this one.
+    workspace.notice = ""
     if kind == "save" and asked and not (planning.current and planning.by_hand):
         return _saved(stem, asked)
     if not plan:

@@ -102,7 +102,7 @@ class Controls:
             *self._folded(
                 "How much it varies",
                 "plan-variation",
-                [entries.DAY_SWING, entries.INTERVAL_SWING, *[entries.WEEKS] * own],
+                [entries.DAY_SWING, entries.INTERVAL_SWING, *[entries.WEEKS] * (own or "weeks" in self._options)],
                 backlog,
             ),
         ]
@@ -115,7 +115,7 @@ class Controls:
             return [table, _hint("Type or paste counts by hour, half hour or quarter hour, for one day or for each.")]
         if own and log:
             if self._usual and self._usual.patience_seconds is None:
-                more = html.A("Name the columns of waits and outcomes", href="#page=data&show=outcomes")
+                more = html.A("Name the columns of waits and outcomes", href=f"{to_data}&show=outcomes")
                 return [_hint(f"Learnt from {log.name}, which does not show how soon people give up. ", more, ".")]
             return [_hint(f"Learnt from {log.name}. ", html.A("Check how it was read", href=to_data), ".")]
         words = "Three weeks of a made-up help desk. " if source == "example" else "The forecast of a link or a file. "

@@ -5,7 +5,7 @@ A forecast that was learnt from a log is packed into the option `week`, so the l
 
 from contextlib import suppress
 from functools import cache
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 from layouts.pages.plan import entries
 from layouts.state import links
@@ -32,6 +32,9 @@ TYPED_EXAMPLE = """\
 16:00  50  45  45  40  25"""
 _TYPED_DEFAULTS = {"service_seconds": 300.0, "day_cv": 0.1, "interval_cv": 0.1}
 _EXAMPLE_PATIENCE = 240.0
+# The key and the name of the log that this tab last planned from, kept where a change of page does not lose them.
+_LAST_KEY, _LAST_NAME = "plan-log", "plan-file"
+_OF_ONE_FILE = ("cell-", *(entry.option for entry in entries.OF_FORECAST))
 
 
 def source_of(workspace: Workspace) -> str:
@@ -39,9 +42,9 @@ def source_of(workspace: Workspace) -> str:
 
 
 def open_log_key(workspace: Workspace) -> str:
-    """Tells one log from another, and is empty unless one has been read without fault."""
+    """Tells one log from another, and is empty until one has been read."""
     log = workspace.log
-    return digest(log.summary) if log and log.summary and not log.faults else ""
+    return digest(log.summary) if log and log.summary else ""
 
 
 def has_own_log(workspace: Workspace) -> bool:
@@ -56,14 +59,30 @@ def use_log(workspace: Workspace) -> None:
         workspace.options |= {"source": "log", "log": key}
 
 
+def _carried_over(workspace: Workspace, options: dict[str, str]) -> dict[str, str]:
+    """Without their source, and without what was typed over the week of another file."""
+    name = workspace.log.name if workspace.log else ""
+    gone = ("source", *_OF_ONE_FILE * (workspace.elsewhere.get(_LAST_NAME, name) != name))
+    return {option: text for option, text in options.items() if not option.startswith(gone)}
+
+
+def link_to_plan(workspace: Workspace, service_seconds: float | None) -> str:
+    """Plans from the open log, with the targets of an earlier visit."""
+    options = _carried_over(workspace, dict(parse_qsl(workspace.elsewhere.get("plan", "#page=plan")[1:])))
+    if service_seconds:
+        options[entries.SERVICE.option] = entries.SERVICE.shown(service_seconds, 4)
+    return "#" + urlencode(options)
+
+
 def follow_log(workspace: Workspace) -> None:
     """Brings the options up to date with the log, before the link is written."""
-    if workspace.options == {"page": "plan"}:
-        # The bare link is the way on from the page for data, and keeps the targets of an earlier visit.
-        workspace.options = dict(parse_qsl(workspace.elsewhere.get("plan", "")[1:])) | workspace.options
+    was_own = source_of(workspace) == "log" and workspace.options.get("log", "") == workspace.elsewhere.get(_LAST_KEY)
+    if was_own and open_log_key(workspace):
+        workspace.options = _carried_over(workspace, workspace.options)
+    if "source" not in workspace.options:
         use_log(workspace)
-    elif "source" not in workspace.options:
-        use_log(workspace)
+    if workspace.log and has_own_log(workspace):
+        workspace.elsewhere |= {_LAST_KEY: workspace.options["log"], _LAST_NAME: workspace.log.name}
     # The page shows the fault when it meets it again.
     with suppress(ScenarioError):
         _learn(workspace)

@@ -141,3 +141,12 @@ def test_every_entry_of_every_menu_gives_a_page_that_shows_it(name):
         user.send(**{**menu["edit"], "value": value})
         shown = (props for props in user.parts("controls") if props.get("kind") == "select")
         assert all(each["text"] in dict(each["choices"]) for each in shown), (menu["id"], value)
+
+
+def test_a_made_up_service_rate_is_named_wherever_it_is_used():
+    user = opened("hour-ranges.csv")
+    user.send(do="option", name="view", value="replay")
+    assert "made up" in user.text("view")
+    assert "made up" in user.follow("Staff the day")["description"]
+    user.send(do="option", name="service_rate", value="120")
+    assert "made up" not in user.text("view") + user.follow("Staff the day").get("description", "")

@@ -18,6 +18,7 @@ from tests.layouts.user import User
 
 SAMPLES = Path(__file__).parents[3] / "samples/plans"
 MORNING = {"source": "typed", "arrivals": "9:00 40\n10:00 90\n11:00 60", "patience": "3"}
+ARRIVALS_ONLY = b"\n".join(line.split(b",")[0] for line in sample_log().splitlines()[1:])
 
 
 class Planner(User):
@@ -36,12 +37,20 @@ class Planner(User):
         self.regions = {name: json.loads(text) for name, text in changed.items()}
         assert "failure" not in self.reply
 
-    def read(self, data):
-        reading = read_log(data)
-        summary = reading.summary().document()
-        self.log = {"name": "calls.csv", "choices": {}, "faults": {}, "summary": summary}
+    def link(self, words):
+        return next(props["href"] for props in self.parts() if props.get("children") == words and "href" in props)
+
+    def follow(self, words):
+        self.send(do="link", value=self.link(words))
+
+    def read(self, data, name="calls.csv", onward="Plan the week", **options):
+        self.follow("Your data")
+        reading = read_log(data, **options)
+        self.log = {"name": name, "choices": {}, "faults": {}, "summary": reading.summary().document()}
         self.log["preview"] = asdict(reading.preview)
-        self.send(do="link", value="#page=plan")
+        self.send(do="continue")
+        if onward:
+            self.follow(onward)
 
     def type(self, option, text):
         self.send(do="option", name=option, value=text)
@@ -105,9 +114,54 @@ def test_from_a_log_to_a_link_that_needs_no_log():
     assert user.staff() == other.staff()
 
 
+@pytest.mark.parametrize("onward", ["Plan the week", "Plan"])
+def test_the_plan_follows_another_reading_and_another_file(onward):
+    user = Planner(**MORNING, share="90")
+    user.read(sample_log())
+    user.type("cell-20", "9")
+    user.read(sample_log(), onward=onward, service="none")
+    assert "the log has no service times" in user.field("service")["fault"]
+    assert (user.field("patience")["text"], user.reply["workspace"]["options"]["cell-20"]) == ("3", "9")
+
+    user.read(sample_log(), "other.csv", onward)
+    forecast = forecast_week(read_log(sample_log()).summary())
+    assert user.saved() == WeekInputs(forecast=forecast, target=Target(share=0.9, within_seconds=20))
+
+
+def test_a_choice_that_cannot_be_used_leaves_the_last_reading_to_plan_from():
+    user = Planner(**MORNING)
+    user.read(sample_log(), onward=None)
+    user.log["faults"] = {"to_date": "no row lies in that range"}
+    user.follow("Plan the week")
+    assert "Learnt from calls.csv" in user.text("controls")
+
+
+def test_what_was_typed_under_your_data_is_not_lost():
+    user = Planner(**MORNING)
+    user.read(ARRIVALS_ONLY, onward=None)
+    user.type("service_rate", "40")
+    user.follow("Plan the week")
+    assert user.saved().forecast.service_seconds == 90
+    user.type("patience", "")
+    user.follow("Name the columns of waits and outcomes")
+    assert user.field("service_rate")["text"] == "40"
+
+
+def test_going_back_takes_the_first_entry_away():
+    user = Planner()
+    first = user.reply["link"]
+    user.type("share", "90")
+    user.send(do="link", value=first)
+    assert user.field("share")["text"] == "80"
+
+
+def test_a_bad_number_of_weeks_can_be_corrected_without_the_log():
+    assert Planner(**MORNING, weeks="0").field("weeks")["fault"]
+
+
 def test_what_a_log_lacks_is_asked_for():
     user = Planner(**MORNING)
-    user.read(b"\n".join(line.split(b",")[0] for line in sample_log().splitlines()[1:]))
+    user.read(ARRIVALS_ONLY)
     assert "the log has no service times" in user.field("service")["fault"]
     user.type("service", "90 s")
     assert user.saved().forecast.service_seconds == 90
@@ -177,9 +231,12 @@ def test_a_search_can_be_stopped_and_taken_up_again():
     user.send(do="act", name="stop")
     assert "Stopped" in user.text("summary")
     assert not user.reply["unfinished"]
+    user.send(do="act", name="xlsx")
+    assert "not for your latest entries" in user.text("notice")
     user.send(do="act", name="resume")
     assert user.wait()
     inputs = user.saved()
+    assert not user.text("notice")
     assert [shift.name for shift in inputs.shifts] == ["Early", "Morning", "Day"]
     assert user.staff() == staff_of(plan_week(inputs))
 
