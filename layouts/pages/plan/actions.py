@@ -65,7 +65,8 @@ def _file(kind: str, workspace: Workspace) -> Download:
     if kind != "xlsx":
         return {"name": f"{stem}-{kind}.csv", "text": as_csv(sheets.get(kind, []))}
     if planning.test:
-        sheets["summary"].insert(1, ("Self-test", planning.test.verdict))
+        label = "Self-test, before the edits" if planning.by_hand else "Self-test"
+        sheets["summary"].insert(1, (label, planning.test.verdict))
     # The promise and its doubts come first.
     book = as_xlsx({name.capitalize(): sheets[name] for name in dict.fromkeys(("summary", "servers", *sheets))})
     return {"name": f"{stem}.xlsx", "text": base64.b64encode(book).decode(), "base64": True}

@@ -24,6 +24,7 @@ _PLACES = {entry.field: (entry.option, entry.label) for entry in entries.ENTRIES
     "opening_hours": ("open", "Opening hours"),
     "shifts": ("shifts", "Shifts"),
     "name": ("name", "Name"),
+    "time": ("", "Your log"),
 }
 
 

@@ -147,6 +147,22 @@ def test_what_was_typed_under_your_data_is_not_lost():
     assert user.field("service_rate")["text"] == "40"
 
 
+def test_a_log_with_no_dates_is_named_as_the_cause():
+    user = Planner(**MORNING)
+    user.read(b"arrived\n" + b"\n".join(b"%d:15" % hour for hour in range(8, 18)), onward=None)
+    user.type("view", "profile")
+    user.follow("Plan the week")
+    assert "Your log: has no dates" in user.text("summary")
+
+
+def test_the_workbook_says_that_edits_were_not_tested():
+    user = Planner(**{"cell-20": "1"})
+    user.wait()
+    user.send(do="act", name="xlsx")
+    book = openpyxl.load_workbook(io.BytesIO(base64.b64decode(user.reply["download"]["text"])))
+    assert book["Summary"]["A2"].value == "Self-test, before the edits"
+
+
 def test_going_back_takes_the_first_entry_away():
     user = Planner()
     first = user.reply["link"]
