@@ -66,7 +66,8 @@ def summary_and_view(
 
 
 def _pinned(page: Page[Solved], workspace: Workspace) -> Scene[Solved] | None:
-    own = {"scenario": workspace.pin, "searches": workspace.pinned_searches}
+    # Each is the other's pin, so that a view can give both the same range.
+    own = {"scenario": workspace.pin, "pin": workspace.scenario, "searches": workspace.pinned_searches}
     return solving.scene_of(page, workspace.model_copy(update=own)) if workspace.pin else None
 
 

@@ -84,7 +84,7 @@ def simulated(
             return tile
         estimate = run.estimate(tile.key)
         low, high = (tile.text(scene.units, float(end)) for end in (estimate.low, estimate.high))
-        return replace(tile, simulated=f"simulated: {low} to {high}")
+        return replace(tile, simulated=f"simulated: {low}" + f" to {high}" * (high != low))
 
     panel, checked = with_spot_checks(page, workspace, panel.each_chart(overlaid), known)
     bare = [chart for chart in panel.all_charts if not (by_chart[chart.key] or chart.key in checked)]

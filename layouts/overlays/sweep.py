@@ -16,7 +16,7 @@ from layouts.ui.plots.lines import Lines, Varied
 from layouts.ui.plots.plot import Series
 from layouts.ui.widgets.cards import explanation, progress
 from layouts.ui.widgets.charts import Chart
-from layouts.ui.widgets.form import Slider, option_box, option_menu
+from layouts.ui.widgets.form import Reach, Slider, option_box, option_menu
 from layouts.ui.widgets.tiles import Kind, Tile
 from solvers import AccuracyError, NotApplicableError, ScenarioError
 from solvers.arrays import Array
@@ -46,7 +46,8 @@ def _render(page: Page[Solved], scene: Scene[Solved]) -> Panel:
     sliders = {each.key: each for each in solving.sliders(page, workspace.scenario)}
     arrivals_first = sorted(sliders, key=lambda key: "arrival" not in key)
     slider = sliders[workspace.choice("sweep", arrivals_first)]
-    values, boxes = _values(scene, slider)
+    pinned = solving.sliders(page, workspace.pin) if workspace.pin else []
+    values, boxes = _values(scene, slider, [each.reach for each in (slider, *pinned) if each.key == slider.key])
     menu = {key: each.name for key, each in sliders.items()}
     tools = [option_menu(workspace, "sweep", "Vary", menu, slider.key), *boxes]
     memo = resumable(workspace, [slider.key, str(values)])
@@ -79,10 +80,10 @@ def _measures(memo: Memo) -> dict[str, Tile]:
     return {key: Tile(key, label, np.nan, _KINDS[int(kind)]) for (key, _, label), kind in found}
 
 
-def _values(scene: Scene[Queue], slider: Slider) -> tuple[Array, list[Component]]:
-    """The values to try, and the boxes for their ends. Each parameter remembers its own."""
-    reach, ends, boxes = slider.reach, [], []
-    for end, default in (("from", reach.least), ("to", reach.most)):
+def _values(scene: Scene[Queue], slider: Slider, reaches: list[Reach]) -> tuple[Array, list[Component]]:
+    """The values to try, and the boxes for their ends. Each parameter remembers its own, or covers `reaches`."""
+    ends, boxes = [], []
+    for end, default in (("from", min(each.least for each in reaches)), ("to", max(each.most for each in reaches))):
         option = f"{end}-{zlib.crc32(slider.key.encode()):x}"
         text = scene.workspace.options.get(option, "")
         value = number_or_none(text)
@@ -93,7 +94,7 @@ def _values(scene: Scene[Queue], slider: Slider) -> tuple[Array, list[Component]
             option_box(scene.workspace, option, end, text, placeholder=plain(default), unit=slider.unit, fault=fault)
         )
     values = np.linspace(min(ends), max(ends), _POINTS)
-    whole = isinstance(reach.step, int)
+    whole = isinstance(slider.reach.step, int)
     return np.unique(values.round().astype(int) if whole else [rounded(value, 12) for value in values]), boxes
 
 

@@ -67,6 +67,22 @@ def test_a_sweep_gives_exact_values_and_shades_the_overload():
     assert [(band["x0"], band["x1"]) for band in figure["layout"]["shapes"]] == [(pytest.approx(25, abs=1e-4), 30)]
 
 
+def test_a_pin_is_swept_over_the_same_range():
+    user = User(lunch_document(), view="sweep")
+    user.send(do="pin")
+    user.send(do="set", path=["periods", 0, "arrival_rate"], value="2")
+    user.wait()
+    now, pinned = user.figure("sweep")["data"][:2]
+    assert now["x"] == pinned["x"]
+
+
+def test_a_band_whose_ends_read_alike_is_given_once():
+    user = User(presets()["car-wash"], simulate="2")
+    user.wait()
+    assert user.text("summary").count("simulated: 12%") == 1
+    assert "12% to 12%" not in user.text("summary")
+
+
 def test_the_handout_keeps_names_as_text():
     user = User(lunch_document(name="<script>$body") | {"name": "<!--figure-->"})
     user.send(do="handout")
