@@ -16,10 +16,11 @@ def service_capacity(queue: ExplorerQueue) -> Array:
 
 
 def _bottleneck(queue: ExplorerQueue) -> int:
-    """Of the periods that have a server, the one in which the most work piles up."""
-    states = queue.environment
-    excess = states.period_probabilities * states.by_period(states.arrival_rates - service_capacity(queue))
-    return int(np.argmax(np.where(states.by_period(queue.servers_by_state) > 0, excess, -np.inf)))
+    """Of the periods that serve, or failing that have a server, the one in which the most work piles up."""
+    states, capacity = queue.environment, service_capacity(queue)
+    excess = states.period_probabilities * states.by_period(states.arrival_rates - capacity)
+    able = states.by_period(capacity if capacity.any() else queue.servers_by_state) > 0
+    return int(np.argmax(np.where(able, excess, -np.inf)))
 
 
 def _serving(text: str, rates: Array) -> Remedy:

@@ -18,7 +18,7 @@ from solvers.arrays import Array
 
 _WORDS = {"service": ("service", "Arrivals"), "arrival": ("gap between arrivals", "Departures")}
 _HINTS = {
-    "service": "If more arrive on average than there are servers ({servers:,}), they cannot keep up.",
+    "service": "Service keeps up only if the mean is below {servers:,}, the number of servers.",
     "arrival": "Counted as if there were always someone to serve.",
 }
 

@@ -33,7 +33,8 @@ def spill_over_panel(scene: ExplorerScene) -> Panel:
     names, noun = states.period_names, period_noun(states)
     worst = int(np.nanargmin(np.diag(starts)))
     lead = finding(
-        "Of those who arrive in {name}, *{start}* start their service in another {noun}, and *{leave}* leave in one.",
+        "Of those who arrive in {name}, *{start}* start their service in another {noun}, and *{leave}* leave in one."
+        + ("" if states.service_rates.all() else " Those kept until {name} comes round again do not count."),
         name=names[worst],
         start=percent(max(0, 1 - starts[worst, worst])),
         leave=percent(max(0, 1 - leaves[worst, worst])),

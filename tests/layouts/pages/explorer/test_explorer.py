@@ -119,5 +119,15 @@ def test_service_times_name_no_slowest_state_where_all_are_alike():
     words = User(presets()["call-centre"], view="times").text("view")
     assert ("can change" in words, "begun in" in words) == (False, False)
     # Forty servers keep up with 33.8 arrivals a service.
-    assert "If more arrive on average than there are servers (40)" in words
+    assert "the mean is below 40" in words
     assert "begun in Quiet" in User(lunch_document(), view="times").text("view")
+
+
+def test_an_overload_is_not_cured_by_serving_while_closed():
+    user = User(presets()["traffic-light"])
+    user.send(do="set", path=["periods", 0, "arrival_rate"], value="1")
+    assert "in Green is above" in user.text("summary")
+
+
+def test_spill_over_says_that_it_leaves_out_those_kept_overnight():
+    assert "until Open comes round again" in User(presets()["repair-shop"], view="spill").text("view")
