@@ -8,12 +8,13 @@ import numpy as np
 from solvers.logs.notes import Notes
 from solvers.logs.reading.layout import SEPARATORS, is_time
 
-_ODD_LINE = re.compile(r'^(?:[^"\n]*+"[^"\n]*+")*+[^"\n]*+"[^"\n]*+$', re.MULTILINE)
+# A possessive group is atomic too, `(?>…)*+`: Python before 3.11.5 gets `(?:…)*+` wrong.
+_ODD_LINE = re.compile(r'^(?>[^"\n]*+"[^"\n]*+")*+[^"\n]*+"[^"\n]*+$', re.MULTILINE)
 _QUOTED = re.compile(r'"[^"\n]*"')
 _NEXT_LINE = re.compile(r"\n*+([^\n]{0,5000})")
 # Whole cells, and then the mark that opens one which does not close on its line.
 _OPENING = {
-    mark: re.compile(rf'(?: *+(?:"(?:[^"]++|"")*+"|(?!"))[^{mark}]*+[{mark}])*+ *+(?="(?:[^"]++|"")*+$)')
+    mark: re.compile(rf'(?> *+(?:"(?>[^"]++|"")*+"|(?!"))[^{mark}]*+[{mark}])*+ *+(?="(?>[^"]++|"")*+$)')
     for mark in SEPARATORS
 }
 

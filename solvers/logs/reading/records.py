@@ -18,7 +18,8 @@ from solvers.logs.reading.layout import holds_times
 _DEEPEST = 4
 _PROBED = 20
 _PLAIN = str.maketrans('\t\n\r"\0', "   ' ")
-_QUOTED = r'"((?:[^"\\]++|\\.)*+)"'
+# A possessive group is atomic too, `(?>…)*+`: Python before 3.11.5 gets `(?:…)*+` wrong.
+_QUOTED = r'"((?>[^"\\]++|\\.)*+)"'
 _ACCESS = re.compile(
     r"(\S*+)[^\[\t\"]{0,300}+\[(\d\d?/\w{3}/\d{4}:[^\]]{5,30}|\d{4}-\d\d-\d\dT[^\]]{5,30})\]"
     rf"(?: {_QUOTED} (\d{{3}}) (\S++)(?: {_QUOTED} {_QUOTED})?)?( .*|$)"

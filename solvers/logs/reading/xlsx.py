@@ -90,7 +90,8 @@ def _without_strays(part: bytes, notes: Notes) -> bytes:
         places.append((cell[1] + cell[2]).decode())
         return b""
 
-    whole_cell = rb'<c [^<>]{0,200}?\br="([A-Z]{1,3})(\d{1,10})"[^<>/]*+>(?:[^<]++|<(?!/c>|c ))*+</c>'
+    # A possessive group is atomic too, `(?>…)*+`: Python before 3.11.5 gets `(?:…)*+` wrong.
+    whole_cell = rb'<c [^<>]{0,200}?\br="([A-Z]{1,3})(\d{1,10})"[^<>/]*+>(?>[^<]++|<(?!/c>|c ))*+</c>'
     part = re.sub(whole_cell, keep_or_drop, part)
     notes.tell(f"Ignored what lies far outside the table of a sheet, in {listed(places, 5)}.")
     return part
