@@ -91,4 +91,8 @@ def history_of(summary: "LogSummary", days: str, weeks: int) -> History:
     recent = history.only(np.sort(np.concatenate(latest)))
     # A weekday with arrivals once in a blue moon must not reach back past the others.
     usual = max(latest, key=len)
-    return recent.only(recent.dates > history.dates[usual[0]] - DAYS) if len(usual) == weeks else recent
+    return (
+        recent.only(recent.dates > history.dates[usual[0]] - np.timedelta64(DAYS, "D"))
+        if len(usual) == weeks
+        else recent
+    )
