@@ -104,6 +104,8 @@ def _apply(edit: Edit, outcome: Outcome) -> None:
         case "save":
             if settle(workspace).problems:
                 workspace.notice = "A marked entry is not valid, so the file holds the last scenario that was."
+            elif "page" in workspace.options:
+                workspace.notice = "This page has nothing to save, so the file holds the scenario that you left open."
             outcome.download = _download(workspace, "json", files.encode(workspace.scenario))
         case "csv":
             outcome.download = _chart_numbers(workspace, edit["name"])
@@ -118,5 +120,5 @@ def _chart_numbers(workspace: Workspace, key: str) -> dict[str, str] | None:
 
 
 def _download(workspace: Workspace, extension: str, text: str, part: str = "") -> dict[str, str]:
-    stem = file_stem(workspace.scenario.get("name", ""))
+    stem = file_stem(workspace.name if part else workspace.scenario.get("name", ""))
     return {"name": f"{'-'.join(filter(None, [stem, part]))}.{extension}", "text": text}

@@ -33,7 +33,7 @@ class Workspace(BaseModel):
     # A scenario of the same model to compare with. The link carries it too.
     pin: Document | None = None
     look: Look = Field(default_factory=Look)
-    # The browser keeps this apart, and sends it only to the page that needs it.
+    # The browser keeps this apart, and sends it only to the pages that need it.
     log: Log | None = Field(default=None, exclude=True)
     simulation: SimulationRun | None = None
     planning: PlanProgress = Field(default_factory=PlanProgress)
@@ -56,6 +56,16 @@ class Workspace(BaseModel):
     def away(self) -> bool:
         """Whether a lesson or a side page is showing, and not the user's own work."""
         return "page" in self.options or "lesson" in self.options
+
+    @property
+    def name(self) -> str:
+        """Of what is on screen, for the tab and for downloads. A side page does not show the scenario."""
+        page = self.options.get("page")
+        if page == "plan":
+            return self.options.get("name", "").strip() or "Week plan"
+        if page == "data" and self.log:
+            return self.log.name.rpartition(".")[0] or self.log.name
+        return page.capitalize() if page else str(self.scenario.get("name", ""))
 
     @property
     def link(self) -> str:

@@ -50,7 +50,7 @@ def _usual_shifts(inputs: WeekInputs | None) -> list[Shift]:
 def _file(kind: str, workspace: Workspace) -> Download:
     planning = planning_of(workspace, advance=False)
     plan, asked = planning.plan, planning.request.inputs
-    stem = file_stem(workspace.options.get("name", "").strip() or "week plan")
+    stem = file_stem(workspace.name)
     # A notice about an earlier file would be taken to be about this one.
     workspace.notice = ""
     if kind == "save" and asked and not (planning.current and planning.by_hand):

@@ -154,10 +154,10 @@ class Lines:
 
     def _mark(self, index: int, top: float) -> Figure:
         x, y, text = self.marks[index]
-        across = self._across(x)
+        across = float(self._across(x))
         # Near the top, where a usual percentile lies on a log scale, a label above would be cut or meet the legend.
         high = across < 0.5 if self.log else y > 0.8 * top
-        near = any(max(abs(self._across(a) - across), abs(b - y) / top) < 0.2 for a, b, _ in self.marks[:index])
+        near = any(max(abs(float(self._across(a)) - across), abs(b - y) / top) < 0.2 for a, b, _ in self.marks[:index])
         side, anchor = (24, "left") if across < 0.6 else (-24, "right")
         beside = {"xanchor": anchor, "yanchor": "middle", "ax": side, "ay": 14 if high and near else -8}
         # Where there is room, it leans away from a shaded range, which has a label of its own.

@@ -85,3 +85,16 @@ def test_the_most_periods_are_drawn_and_one_more_is_refused():
 def test_a_malformed_request_gets_a_message_and_no_traceback(request_data):
     reply, changed = answer(request_data)
     assert (reply["failure"], changed) == ("The server could not carry out that change. Your work is as it was.", {})
+
+
+def test_a_side_page_names_its_tab_and_files_after_itself():
+    user = User(presets()["cafe-lunch"], page="plan", view="days", name="North desk")
+    user.wait()
+    assert (user.reply["title"], user.reply["stem"]) == ("North desk · Rush Hour", "north-desk")
+    key = user.values("data-chart")[0]
+    user.send(do="csv", name=key)
+    assert user.reply["download"]["name"] == f"north-desk-{key}.csv"
+    user.send(do="link", value="#page=data")
+    user.send(do="save")
+    assert (user.reply["title"], user.reply["download"]["name"]) == ("Data · Rush Hour", "café-lunch.json")
+    assert "the scenario that you left open" in user.text("notice")
