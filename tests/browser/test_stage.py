@@ -97,6 +97,13 @@ def test_chips_reach_every_period_and_the_strip(phone):
     assert walk.faults(phone) == []
 
 
+def test_the_strip_opens_from_the_controls_where_a_menu_lists_the_periods(phone):
+    phone.press("Controls")
+    phone.choose("example", "passport-office")
+    phone.press("Cycle")
+    assert phone.page.is_visible("#chart-cycle")
+
+
 def test_a_term_is_explained_by_tap_hover_and_focus(phone):
     page, terms = phone.page, glossary()
     phone.touch(page.locator("[data-chosen] .term").first)

@@ -76,9 +76,12 @@
       root.classList.toggle("no-sliders", !every.length);
       root.classList.toggle("one-card", root.matches(".phone") && every.length > 0);
       if (every.length && sheet.scrollHeight > sheet.clientHeight + 1) root.classList.add("one-card");
-      const focused = row.contains(document.activeElement);
+      const focused = row.querySelector(":focus");
       drawChips(row, root.matches(".one-card") ? entries : entries.slice(every.length));
-      if (focused) app.find(`select, [data-place="${place}"], button`, HTMLElement, row).focus();
+      // The same chip keeps the focus: in the menu, it would put the strip away.
+      const same = `[data-place="${focused?.getAttribute("data-place")}"]`;
+      const kept = focused && (row.querySelector(same) ?? row.firstElementChild);
+      if (kept instanceof HTMLElement) kept.focus();
     }
     for (const chip of row.children) {
       const own = Number(chip.getAttribute("data-place"));
