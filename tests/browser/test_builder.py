@@ -124,7 +124,8 @@ def test_a_finger_scrolls_over_a_handle_until_its_period_is_tapped(visit):
 def test_on_a_phone_a_finger_drags_the_cycle_under_a_chart(visit):
     dashboard = visit(size=(360, 640))
     dashboard.press("Cycle")
-    touch(dashboard, *middle(handle(dashboard, "Service μ in Rush")), rise=20)
+    for rise in (0, 20):
+        touch(dashboard, *middle(handle(dashboard, "Service μ in Rush")), rise)
     assert each_period(dashboard, "service_rate")[0] > 10
     assert each_period(dashboard, "arrival_rate") == [14, 3]
     assert dashboard.page.is_visible("#chart-conditional")

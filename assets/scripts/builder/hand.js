@@ -1,7 +1,6 @@
 // What the user has hold of on the strip, by mouse, finger or keys, and the edits that this sends.
 //
 // A finger moves only the handles of a period that it has tapped, so that scrolling the page never moves one.
-// Beside a slide the page does not scroll, and no tap is needed.
 (() => {
   const app = window.rushHour;
   const DEAD_ZONE_PX = 3;
@@ -77,8 +76,7 @@
 
     /** @type {(handle: Handle, event: React.PointerEvent) => void} */
     const grab = (handle, event) => {
-      const byFinger = (armed && handle.index === chosen) || document.documentElement.matches(".staged");
-      const ready = event.pointerType === "mouse" ? event.button === 0 : byFinger;
+      const ready = event.pointerType === "mouse" ? event.button === 0 : armed && handle.index === chosen;
       if (!ready || revision === null || grasp.drag) return;
       root.current?.setPointerCapture(event.pointerId);
       // Measured from where the pointer began, since the page may shift as the headline changes.
