@@ -136,7 +136,7 @@ def _transient(scene: ExplorerScene, start: int, cycles: float) -> Chart:
         hint += "This queue is overloaded, so it never settles."
     elif never_changes(states):
         hint = "The rates never change, so the mean settles at its long-run value."
-    elif not isinstance(queue, ClockQueue):
+    elif states.is_cycle and not isinstance(queue, ClockQueue):
         hint += "Random lengths blur the cycle, so the mean flattens out."
     return Chart("transient", "From an empty queue" if start == 0 else f"From {start:,} present", hint, plot, "wide")
 

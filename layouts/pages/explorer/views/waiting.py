@@ -4,7 +4,7 @@ import numpy as np
 
 from layouts.pages.explorer import palette
 from layouts.pages.explorer.scene import ExplorerQueue, ExplorerScene
-from layouts.pages.explorer.views.by_state import never_changes, period_noun
+from layouts.pages.explorer.views.by_state import period_noun
 from layouts.ui import theme
 from layouts.ui.page import Panel
 from layouts.ui.plots.bars import Bars
@@ -32,7 +32,7 @@ def waiting_panel(scene: ExplorerScene) -> Panel:
         naive_series(palette.STEADY, steady.tail(axis.times)),
     ]
     hint = "Customers come when it is busy; an observer comes at any moment."
-    if never_changes(states):
+    if not np.ptp(states.arrival_rates):
         hint = "With a constant arrival rate, customers find the queue as an observer does."
     charts = [Chart("wait", f"Who has to {axis.verb} longer than t", hint, axis.lines(overall, readout=True))]
     if by_period and len(states.period_names) > 1:
