@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 from layouts.pages.lessons.library import lesson_step
 from layouts.pages.plan.actions import link_to_saved
 from layouts.pages.practice.shelf import carried
-from layouts.shell.model_pages import opened
+from layouts.shell.model_pages import FIRST_PRESET, opened
 from layouts.shell.regions import SIDE_PAGES
 from layouts.state import links
 from layouts.state.options import accepted
@@ -39,7 +39,13 @@ def link(old: Workspace, text: str) -> Workspace:
         return _replaced(old, old.scenario, carried(old.options, options), None)
     if document is None and (options or pin):
         raise refusal((), "It holds no scenario; it may have been cut short.")
-    return old if document is None else _replaced(old, document, options, pin)
+    if document is None:
+        return old
+    new = _replaced(old, document, options, pin)
+    if "page" in new.options and not old.elsewhere and old.scenario == links.preset(FIRST_PRESET):
+        # After a reload, a side page's link is all that is left of the user's scenario.
+        new.elsewhere[new.scenario["model"]] = links.write(new.scenario, {})
+    return new
 
 
 def _replaced(old: Workspace, document: object, options: dict[str, str], pin: Document | None) -> Workspace:

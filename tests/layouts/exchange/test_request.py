@@ -98,3 +98,10 @@ def test_a_side_page_names_its_tab_and_files_after_itself():
     user.send(do="save")
     assert (user.reply["title"], user.reply["download"]["name"]) == ("Data · Rush Hour", "café-lunch.json")
     assert "the scenario that you left open" in user.text("notice")
+
+
+@pytest.mark.parametrize(("preset", "section"), [("toll-plaza", "Explore"), ("m-d-1", "Textbook")])
+def test_a_reload_on_a_side_page_keeps_the_way_back_to_the_scenario(preset, section):
+    user = User(presets()[preset], page="theory")
+    user.send(do="link", value=next(a["href"] for a in user.parts("navigation") if a["children"] == section))
+    assert user.scenario == presets()[preset]
