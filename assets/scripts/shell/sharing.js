@@ -23,6 +23,8 @@
     app.send({ do: "share" });
   };
 
+  addEventListener("hashchange", () => dialog.close());
+
   // A form would close it too, but not in a frame whose sandbox forbids forms.
   app.find("[data-share=close]", HTMLElement).onclick = () => dialog.close();
 
