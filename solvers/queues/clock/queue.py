@@ -61,6 +61,8 @@ class ClockQueue(StaffedQueue):
     """
 
     _lines: dict[tuple[Delay, bool], ClockDelays] = field(default_factory=dict, init=False, repr=False)
+    # Probabilities on the clock are accurate absolutely, not relatively.
+    _FEWEST_LET_IN = 1e-10
 
     R = residual = eigenvalues = eigenvalue_errors = decay_rate = _random_lengths_only("The rate matrix R")
     G = _random_lengths_only("The matrix G")

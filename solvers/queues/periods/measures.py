@@ -45,6 +45,9 @@ class LengthMeasures(LoadedQueue):
 class QueueMeasures(LengthMeasures):
     """A first-come, first-served queue whose arrival rate depends only on the state."""
 
+    # If no greater share of the customers is let in, their delays are lost in rounding.
+    _FEWEST_LET_IN = 0.0
+
     def number(
         self, *, seen_by: Viewpoint = "observer", period: int | str | None = None, state: int | None = None
     ) -> NumberLaw:
@@ -63,8 +66,9 @@ class QueueMeasures(LengthMeasures):
         """The time until service first starts, for those who come in a `period` or `state` as in `number`.
 
         A customer's wait is that of one who is let in, and also ends on giving up. An "observer" turns up at a random
-        moment, is never turned away and never gives up: the virtual wait (Neuts 1977, section V). If nobody is ever
-        served there is no wait, and a stable queue raises `NotApplicableError`.
+        moment, is never turned away and never gives up: the virtual wait (Neuts 1977, section V). Where the queue is
+        surely full, the observer stands in for a customer. If nobody is ever served there is no wait, and a stable
+        queue raises `NotApplicableError`.
         """
         return self._delay_law("wait", seen_by, self._turning_up(seen_by, period, state))
 
@@ -79,7 +83,10 @@ class QueueMeasures(LengthMeasures):
         return summary(self, period_rows(self, names) if 1 < len(names) <= _MOST_ROWS else ())
 
     def _delay_law(self, kind: Delay, seen_by: Viewpoint, weights: Array) -> TimeLaw:
-        return DelayLaw(self._delays(kind, seen_by), weights / (weights @ self._let_in(seen_by)))
+        let_in, coming = weights @ self._let_in(seen_by), weights @ self.environment.state_probabilities
+        if let_in <= self._FEWEST_LET_IN * coming:
+            seen_by, let_in = "observer", coming
+        return DelayLaw(self._delays(kind, seen_by), weights / let_in)
 
     @abstractmethod
     def _delays(self, kind: Delay, seen_by: Viewpoint) -> Delays: ...

@@ -265,3 +265,12 @@ def test_bad_scenarios_are_refused(scenario, message):
 def test_bad_requests_name_the_field(ask, field):
     with pytest.raises(ScenarioError, match=f"^{field}: "):
         ask(queue_of(*CAFE))
+
+
+@pytest.mark.parametrize("filling", [3, 6])
+def test_a_period_that_is_surely_full_has_the_observers_wait(filling):
+    queue = queue_of([8, filling, 4], [4, 20, 2], [5, 5, 5], [2, 0, 0], capacity=5)
+    wait = queue.wait(period=2)
+    # Half the night, and then four departures from two servers.
+    assert wait.mean == pytest.approx(2 + 4 / 10)
+    assert wait.tail(wait.quantile(0.5)) == pytest.approx(0.5)
