@@ -94,7 +94,7 @@ def _in_environment(
     if work:
         amounts = sampler(work, ("work",))
         engine = WorkingServer(moves, arrivals, services, amounts, first=first, capacity=scenario.capacity)
-    elif (servers == 1).all() and unlimited and len(moves) > 1 and not lengths:
+    elif (servers == 1).all() and unlimited and len(moves) > 1 and moves[first].any() and not lengths:
         engine = Modulated(moves, arrivals, services, first)
     else:
         engine = ExponentialServers(

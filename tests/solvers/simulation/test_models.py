@@ -124,3 +124,9 @@ def test_the_package_imports_no_solver():
     assert "scenarios.document.parse" in ours
     assert not {name for name in ours if not name.startswith(allowed)}
     assert not {name for name in imported if name.startswith("scipy.stats")}
+
+
+def test_a_single_period_with_a_phase_that_is_never_entered():
+    duration = {"family": "phase-type", "alpha": [1, 0], "T": [[-1, 0], [1, -2]]}
+    document = scenario("rush-hour", periods=[{"duration": duration, "arrival_rate": 1, "service_rate": 2}])
+    assert_agrees(simulate(document, seed=1, customers=5_000).estimate("mean_number"), 1)
