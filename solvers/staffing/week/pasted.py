@@ -1,5 +1,6 @@
 """A forecast that is typed, or pasted from a spreadsheet."""
 
+import csv
 import math
 import re
 
@@ -43,7 +44,7 @@ def read_arrivals(text: str) -> list[list[float]]:
 def _cells(text: str) -> Cells:
     mark = next((mark for mark in "\t;," if mark in text), None)
     lines = [line for line in text.lstrip("\ufeff").splitlines() if line.strip()]
-    rows = [[cell.strip().strip('"') for cell in line.split(mark)] for line in lines]
+    rows = [[cell.strip().strip('"') for cell in _split(line, mark)] for line in lines]
     width = max(map(len, rows), default=0)
     if width * len(rows) > MAX_CHARACTERS:
         raise _refused(f"has {len(rows):,} rows of up to {width:,} cells; {_SHAPES}")
@@ -51,6 +52,11 @@ def _cells(text: str) -> Cells:
         rows[0].insert(0, "")
     rows = [row + [""] * (width - len(row)) for row in rows]
     return [row[:-1] for row in rows] if not any(row[-1] for row in rows) else rows
+
+
+def _split(line: str, mark: str | None) -> list[str]:
+    # A spreadsheet puts quotation marks round "1,200".
+    return next(csv.reader([line], delimiter=mark, skipinitialspace=True)) if mark else line.split()
 
 
 def _time(cell: str) -> int | None:
@@ -82,7 +88,8 @@ def _by_half_hour(rows: Cells) -> Array:
     """From rows of intervals and columns of days."""
     is_header = _time(rows[0][0]) is None and any(cell[:1].isalpha() for cell in rows[0])
     header, body = (rows[0], rows[1:]) if is_header else ([""] * len(rows[0]), rows)
-    if body and _time(body[0][0]) is not None:
+    if any(_time(row[0]) is not None for row in body):
+        body = [row for row in body if any(row)]
         starts, minutes = _labelled([row[0] for row in body])
         header, body = header[1:], [row[1:] for row in body]
     elif len(body) in (24, 48, 96):
@@ -108,7 +115,7 @@ def _labelled(labels: list[str]) -> tuple[Array, int]:
     """The minute at which each interval starts, and their common length."""
     times = [_time(label) for label in labels]
     if None in times:
-        raise _refused(f"{labels[times.index(None)][:20]!r} is not a time such as 09:30")
+        raise _refused(f"{labels[times.index(None)][:20]!r} is not a time such as 09:30; leave out titles and totals")
     starts = np.array(times) % (24 * 60)
     minutes = int(np.diff(np.sort(starts)).min()) if len(starts) > 1 else 30
     if not minutes:

@@ -89,6 +89,11 @@ def test_pasted_days_and_parts_of_days():
     assert (week[1, 18:23].tolist(), week[5, 20], week.sum()) == ([600, 600, 1.25, 1.25, 0], 4, 1210.5)
 
 
+def test_a_forecast_as_a_spreadsheet_saves_it():
+    assert read_arrivals('Time,Mon\r\n9:00,"1,200"\r\n,\r\n9:30,8\r\n')[0][18:21] == [1200, 8, 0]
+    assert read_arrivals('"1,200"\n' * 48) == [[1200] * 48] * 7
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -98,6 +103,7 @@ def test_pasted_days_and_parts_of_days():
         ("1 2\n" * 24, "has 2 columns"),
         ("9:00 4\n9:30 -1", "'-1' is not a number of arrivals"),
         ("9:00 4\nTotal 4", "'Total' is not a time"),
+        ("Next week\nTime,Mon\n9:00,4", "leave out titles"),
         ("9:00 4\n9:00 4", "a time twice"),
         ("9:00\n9:30", "arrivals"),
         ("1 " * 30_000, "too long"),
