@@ -62,6 +62,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--port", type=_port, default=DEFAULT_PORT, help="the port (%(default)s; 0 picks a free one)")
     parser.add_argument("--no-browser", action="store_true", help="do not open the page in a browser")
     options = parser.parse_args(arguments)
+    workers = os.environ.get("WEB_CONCURRENCY", "1")
+    if not (workers.strip().isdecimal() and int(workers)):
+        parser.error(f"WEB_CONCURRENCY must be a whole number from 1, not {workers!r}")
     options.host = "0.0.0.0" if options.classroom else options.host
     if options.lessons:
         os.environ[FOLDER_SETTING] = options.lessons

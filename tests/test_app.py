@@ -65,3 +65,17 @@ def test_only_named_sites_may_embed_the_page(monkeypatch):
     assert policy().endswith("frame-ancestors 'self'")
     monkeypatch.setenv("RUSH_HOUR_EMBED_IN", "https://course.example")
     assert policy().endswith("frame-ancestors 'self' https://course.example")
+
+
+@pytest.mark.parametrize("workers", ["two", "0", ""])
+def test_a_bad_number_of_workers_is_refused(workers, monkeypatch, capsys):
+    monkeypatch.setenv("WEB_CONCURRENCY", workers)
+    monkeypatch.setattr("layouts.serving.servers.serve", lambda *_: None)
+    with pytest.raises(SystemExit):
+        main(["--no-browser", "--port", "0"])
+    assert "WEB_CONCURRENCY must be a whole number" in capsys.readouterr().err
+
+
+def test_a_sub_path_needs_no_slashes(monkeypatch):
+    monkeypatch.setenv("DASH_URL_BASE_PATHNAME", "queues")
+    assert create_app().server.test_client().get("/queues/healthz").status_code == 200

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import os
 import re
 from functools import partial
 
@@ -31,8 +32,11 @@ def dashboard() -> Dash:
     responses.set_file_types()
     plotly, scripts, styles = bundles.plotly(), bundles.scripts(), bundles.styles()
     icon = (bundles.ASSETS / "logo.svg").read_text(encoding="utf-8").strip()
+    # Dash would stop with a traceback at a path that lacks a slash at either end.
+    path = os.environ.get("DASH_URL_BASE_PATHNAME")
     app = _LeanDash(
         "layouts",
+        url_base_pathname=None if path is None else re.sub("/+", "/", f"/{path}/"),
         title="Rush Hour",
         update_title="",
         assets_folder=str(bundles.ASSETS),
