@@ -9,9 +9,10 @@ from contextlib import contextmanager, nullcontext
 from functools import partial
 from typing import TYPE_CHECKING
 
-from solvers.errors import AccuracyError, Problem, ScenarioError
+from solvers.errors import AccuracyError, Problem, ScenarioError, refusal
 from solvers.homework.command import add_homework_options, homework_report
 from solvers.planning.command import add_plan_options, plan_report
+from solvers.planning.history import DEFAULT_WEEKS
 from solvers.scenarios.base import Document
 from solvers.scenarios.document import DEFAULT_LEVELS, report
 from solvers.scenarios.files import read_scenario, read_stream
@@ -137,6 +138,10 @@ def _fit(options: argparse.Namespace) -> Document:
 
 def _plan(options: argparse.Namespace) -> Document:
     with _as_options():
+        for name, usual in (dict.fromkeys(_READING) | {"days": "all", "weeks": DEFAULT_WEEKS}).items():
+            if options.file_is != "log" and getattr(options, name) != usual:
+                advice = "choose the days with --open" if name == "days" else "leave it out"
+                raise refusal(name, f"is for a log, and the file is a {options.file_is}; {advice}")
         return plan_report(options, partial(_first_bytes, options.file), partial(_read, options))
 
 
@@ -158,10 +163,15 @@ def main(arguments: Sequence[str] | None = None, program: str = "python -m solve
     except OSError as error:
         print(f"Cannot read {options.file}: {error.strerror}", file=sys.stderr)
         return 2
+    except KeyboardInterrupt:
+        return 130
     try:
         print(json.dumps(result, allow_nan=False), flush=True)
-    except BrokenPipeError:
-        # The reader, such as `head`, has had enough. Python would complain again as it exits.
+    except OSError as error:
+        # A broken pipe is no fault: the reader, such as `head`, has had enough.
+        if not isinstance(error, BrokenPipeError):
+            print(f"Cannot write the result: {error.strerror}", file=sys.stderr)
+        # Python would complain again as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     return 0

@@ -122,6 +122,8 @@ def _output_aside() -> Iterator[None]:
 
 
 def _text(data: bytes) -> str:
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise refusal("file_is", "only a log may be a workbook or an archive; save a forecast as CSV")
     if len(data) > _MOST_BYTES:
         raise refusal("file_is", f"a forecast or a plan has at most {_MOST_BYTES:,} bytes; is this a log?")
     return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="replace")
@@ -147,6 +149,8 @@ def plan_report(options: argparse.Namespace, data: Callable[[int], bytes], read:
         summary, base = reading.summary() if reading else None, dict[str, object]()
         target = Target.from_document(_USUAL_TARGET)
         if summary:
+            if not summary.dated:
+                raise refusal("file_is", "this log has no dates, which a week's plan needs. Is the file a forecast?")
             typed = {"service_seconds": options.service_seconds, "patience_seconds": options.patience_seconds}
             forecast = forecast_week(summary, days=options.days, weeks=options.weeks, **typed)
         elif options.file_is == "forecast":

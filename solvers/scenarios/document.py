@@ -54,6 +54,8 @@ def parse(document: object) -> AnyScenario:
     if not isinstance(document, Mapping):
         raise refusal((), f"A scenario must be an object in curly brackets, not {shown(document)}.")
     if "version" not in document:
+        if "scenario" in document:
+            raise refusal((), 'This holds a scenario, as the output of fit does; give only what is under "scenario".')
         raise refusal("version", f'is missing; add "version": {VERSION}')
     version, model = document["version"], document.get("model")
     if isinstance(version, int | float) and version > VERSION:

@@ -1,11 +1,13 @@
 import json
+import os
+import signal
 import subprocess
 import sys
 
 import pytest
 
 from solvers import report
-from solvers.__main__ import main
+from solvers.__main__ import COMMANDS, main
 from tests.examples import lunch_document
 
 
@@ -46,3 +48,21 @@ def test_a_reader_that_leaves_early_gets_no_traceback():
         process.stdin.write(json.dumps(lunch_document()).encode())
         process.stdin.close()
         assert process.stderr.read() == b""
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_full_disk_is_named(saved, monkeypatch, capsys):
+    with open("/dev/full", "w") as full, monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", full)
+        assert main(["solve", saved(lunch_document())]) == 1
+    assert capsys.readouterr().err.startswith("Cannot write the result: ")
+
+
+def test_ctrl_c_gets_no_traceback(monkeypatch):
+    monkeypatch.setitem(COMMANDS, "solve", lambda _: signal.default_int_handler(signal.SIGINT, None))
+    assert main(["solve", "-"]) == 130
+
+
+def test_the_output_of_fit_is_told_from_its_scenario(saved, capsys):
+    assert main(["solve", saved({"arrivals": 12, "scenario": lunch_document()})]) == 2
+    assert 'give only what is under "scenario"' in capsys.readouterr().err

@@ -1,5 +1,6 @@
 import json
 import os
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -66,9 +67,21 @@ def test_shifts_and_a_solver_that_prints(run, monkeypatch):
         ([*TYPED, "--open", "late"], "--open: must be hours such as"),
         ([*TYPED, "--shift", "9-17"], "--shift: none covers Monday 00:00"),
         ([*TYPED, "--most", "1"], "--most: is too low"),
+        ([*TYPED, "--days", "weekdays"], "--days: is for a log, and the file is a forecast; choose the days with"),
+        ([*TYPED, "--from", "2025-03-17"], "--from: is for a log"),
+        (["--file-is", "plan", "--weeks", "2"], "--weeks: is for a log"),
         (TYPED[:2], "--service-time: is needed"),
         (["--file-is", "plan"], "--file-is: this is no saved plan"),
     ],
 )
 def test_a_bad_option_is_named(run, options, message):
     assert message in run(b"100 " * 48, *options)
+
+
+def test_a_forecast_read_as_a_log_names_the_option(run):
+    assert run(b"9:00 40\n10:00 90\n11:00 60\n", *TYPED[2:]).startswith("--file-is: this log has no dates")
+
+
+def test_a_forecast_in_a_workbook_is_told_to_be_saved_as_text(run):
+    workbook = Path(__file__).parents[1] / "logs" / "files" / "calls.ods"
+    assert "save a forecast as CSV" in run(workbook.read_bytes(), *TYPED)
