@@ -54,9 +54,9 @@ class FitRequest:
         return self._given.get("days", "all")
 
     @property
-    def typed_service_seconds(self) -> float | None:
+    def typed_service_minutes(self) -> float | None:
         """The mean, where a typed rate stands in for the service times that the log lacks."""
-        return 3600 / self.fit.service_rate if "service_rate" in self._given and not self._summary.service else None
+        return 60 / self.fit.service_rate if "service_rate" in self._given and not self._summary.service else None
 
     def _fitted(self, *, on_the_clock: bool = True, **own: Any) -> Fit:
         while True:

@@ -10,7 +10,6 @@ from layouts.pages.data.laws import laws_panel, textbook_offer
 from layouts.pages.data.profile import profile_panel
 from layouts.pages.data.reading_controls import ReadingControls, file_buttons
 from layouts.pages.data.replay import replay_panel
-from layouts.pages.plan.week_source import link_to_plan
 from layouts.state import links
 from layouts.state.log import Log
 from layouts.state.workspace import Workspace
@@ -107,9 +106,8 @@ def _rush(workspace: Workspace, request: FitRequest) -> list[Component]:
         "Staff the day": links.write(scenario, {"view": "staffing", "goal": "servers"}),
     }
     keys = [html.A(text, href=link, className="onward lesser") for text, link in onward.items()]
-    keys.insert(
-        0, html.A("Plan the week", href=link_to_plan(workspace, request.typed_service_seconds), className="onward")
-    )
+    service = f"&service={minutes:.4g}" if (minutes := request.typed_service_minutes) else ""
+    keys.insert(0, html.A("Plan the week", href=f"#page=plan&from=data{service}", className="onward"))
     return [words, html.Div(keys, className="keys-row")]
 
 

@@ -5,7 +5,7 @@ A forecast that was learnt from a log is packed into the option `week`, so the l
 
 from contextlib import suppress
 from functools import cache
-from urllib.parse import parse_qsl, urlencode
+from urllib.parse import parse_qsl
 
 from layouts.pages.plan import entries
 from layouts.state import links
@@ -66,16 +66,12 @@ def _carried_over(workspace: Workspace, options: dict[str, str]) -> dict[str, st
     return {option: text for option, text in options.items() if not option.startswith(gone)}
 
 
-def link_to_plan(workspace: Workspace, service_seconds: float | None) -> str:
-    """Plans from the open log, with the targets of an earlier visit."""
-    options = _carried_over(workspace, dict(parse_qsl(workspace.elsewhere.get("plan", "#page=plan")[1:])))
-    if service_seconds:
-        options[entries.SERVICE.option] = entries.SERVICE.shown(service_seconds, 4)
-    return "#" + urlencode(options)
-
-
 def follow_log(workspace: Workspace) -> None:
     """Brings the options up to date with the log, before the link is written."""
+    if workspace.options.pop("from", None):
+        # The way on from the page for data keeps the targets of an earlier visit.
+        earlier = dict(parse_qsl(workspace.elsewhere.get("plan", "")[1:]))
+        workspace.options = _carried_over(workspace, earlier) | workspace.options
     was_own = source_of(workspace) == "log" and workspace.options.get("log", "") == workspace.elsewhere.get(_LAST_KEY)
     if was_own and open_log_key(workspace):
         workspace.options = _carried_over(workspace, workspace.options)
