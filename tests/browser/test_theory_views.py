@@ -26,7 +26,7 @@ def test_busy_periods_spill_over_and_service_times(visit):
     assert_allclose(dashboard.drawn("spill-entry"), queue.spill_over(seen_by="observer").entry_cdf(times))
 
     dashboard.show("Service times")
-    assert "it takes 7.06 min, with 0.676 arrivals" in dashboard.text(".finding")
+    assert "takes 7.06 min on average, with 0.676 arrivals" in dashboard.text(".finding")
     dashboard.press("Between arrivals")
     counts = np.array(dashboard.drawn("effective-count", "x")[0])
     assert_allclose(dashboard.drawn("effective-count")[:5], queue.effective_interarrival.count_pmf(counts))
