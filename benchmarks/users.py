@@ -51,7 +51,9 @@ class User:
                 break
             self.told_busy = True
             time.sleep(_RETRY_SECONDS * (0.5 + self._rng.random()))
-        answer: dict[str, Any] = orjson.loads(zlib.decompress(packed, wbits=31))
+        text = zlib.decompress(packed, wbits=31)
+        # Reading the regions is a browser's work, which would not be done on the server's cores.
+        answer: dict[str, Any] = orjson.loads(text if edit["do"] == "link" else text.split(b',"regions":')[0] + b"}")
         self._reply = {part: answer["reply"][part] for part in ("workspace", "shown", "unfinished")}
         return answer
 

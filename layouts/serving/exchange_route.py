@@ -38,4 +38,4 @@ def exchange() -> Response:
     finally:
         _SOLVERS.release()
     regions = {name: orjson.Fragment(text) for name, text in changed.items()}
-    return Response(orjson.dumps({"reply": reply, "regions": regions, "busy": busy}), mimetype="application/json")
+    return Response(orjson.dumps({"reply": reply, "busy": busy, "regions": regions}), mimetype="application/json")
