@@ -104,7 +104,7 @@ def _apply(edit: Edit, outcome: Outcome) -> None:
         case "save":
             if settle(workspace).problems:
                 workspace.notice = "A marked entry is not valid, so the file holds the last scenario that was."
-            elif "page" in workspace.options:
+            elif workspace.on_side_page:
                 workspace.notice = "This page has nothing to save, so the file holds the scenario that you left open."
             outcome.download = _download(workspace, "json", files.encode(workspace.scenario))
         case "csv":

@@ -42,7 +42,7 @@ def link(old: Workspace, text: str) -> Workspace:
     if document is None:
         return old
     new = _replaced(old, document, options, pin)
-    if "page" in new.options and not old.elsewhere and old.scenario == links.preset(FIRST_PRESET):
+    if new.on_side_page and not old.elsewhere and old.scenario == links.preset(FIRST_PRESET):
         # After a reload, a side page's link is all that is left of the user's scenario.
         new.elsewhere[new.scenario["model"]] = links.write(new.scenario, {})
     return new

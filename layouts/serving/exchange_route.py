@@ -38,4 +38,5 @@ def exchange() -> Response:
     finally:
         _SOLVERS.release()
     regions = {name: orjson.Fragment(text) for name, text in changed.items()}
+    # The regions come last, so that a client which does not draw them can stop reading there.
     return Response(orjson.dumps({"reply": reply, "busy": busy, "regions": regions}), mimetype="application/json")

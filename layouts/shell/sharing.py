@@ -50,8 +50,7 @@ class SharedLink:
         """What `assets/scripts/shell/sharing.js` shows."""
         offered = addresses.offered()
         choices = [*offered.items()] if len(offered) > 1 and self.page in offered else []
-        # Any other page has a scenario only in the background.
-        has_scenario = "page" not in self.workspace.options
+        has_scenario = not self.workspace.on_side_page
         usual = f"The link holds {'the whole scenario and the open view' if has_scenario else 'this page’s settings'}."
         advice = " If phones cannot open it, choose the address on their network." if choices else ""
         note = self.why_no_code or usual + advice

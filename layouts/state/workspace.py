@@ -53,13 +53,18 @@ class Workspace(BaseModel):
     elsewhere: dict[str, str] = Field(default_factory=dict, max_length=20)
 
     @property
+    def on_side_page(self) -> bool:
+        """Such a page has a scenario only in the background."""
+        return "page" in self.options
+
+    @property
     def away(self) -> bool:
         """Whether a lesson or a side page is showing, and not the user's own work."""
-        return "page" in self.options or "lesson" in self.options
+        return self.on_side_page or "lesson" in self.options
 
     @property
     def name(self) -> str:
-        """Of what is on screen, for the tab and for downloads. A side page does not show the scenario."""
+        """Of what is on screen, for the tab and for downloads."""
         page = self.options.get("page")
         if page == "plan":
             return self.options.get("name", "").strip() or "Week plan"

@@ -122,6 +122,7 @@ def _output_aside() -> Iterator[None]:
 
 
 def _text(data: bytes) -> str:
+    # The logs' `is_workbook` would load pandas, which a forecast does not need.
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise refusal("file_is", "only a log may be a workbook or an archive; save a forecast as CSV")
     if len(data) > _MOST_BYTES:

@@ -38,7 +38,7 @@ interface Reply {
 
 interface Answer {
   reply: Reply;
-  /** The JSON of each region that has changed. */
+  /** The contents of each region that has changed. */
   regions: Record<string, MarkupNode[]>;
   busy: boolean;
 }

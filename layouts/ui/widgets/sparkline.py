@@ -43,6 +43,7 @@ def _image(law: ServiceLaw, colour: str) -> str:
     across, density = _outline(law, end)
     heights = _HEIGHT - 1 - (_HEIGHT - 3) * density / (density.max() or 1)
     curve = ",".join(f"{x:g},{y:.3g}" for x, y in zip(across * _WIDTH, heights.round(1), strict=True))
+    # One outline gives both the curve and its fill, so its other sides lie outside the picture.
     svg = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {_HEIGHT}">'
         f'<polyline points="-3,{_HEIGHT + 3},-3,{heights[0]:.1f},{curve},{_WIDTH + 3},{heights[-1]:.1f},'
