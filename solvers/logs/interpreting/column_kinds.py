@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from solvers.arrays import Array
-from solvers.logs.interpreting.quantities import is_number
+from solvers.decimal_marks import is_number
 from solvers.logs.reading.layout import TIME_NAME
 from solvers.logs.reading.table import Table
 from solvers.logs.timestamps.dates import is_date

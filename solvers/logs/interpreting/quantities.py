@@ -1,12 +1,12 @@
 """Counts and durations, with either decimal mark."""
 
 import re
-import unicodedata
 
 import numpy as np
 import pandas as pd
 
 from solvers.arrays import Array
+from solvers.decimal_marks import BothWays, is_number, tidy
 from solvers.logs.notes import Notes
 from solvers.logs.options import UNIT_HOURS, Options
 from solvers.logs.questions import DoubtError
@@ -14,13 +14,6 @@ from solvers.logs.reading.table import Rows, Table
 from solvers.logs.timestamps.dates import day_of
 from solvers.scenarios.messages import shown
 
-_WITH_POINT = r"[-+]?(?:(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
-_FORMS = {
-    "point": re.compile(_WITH_POINT, re.ASCII),
-    "comma": re.compile(_WITH_POINT.replace("(?:,", "(?:[.]").replace(r"\.", ","), re.ASCII),
-}
-_PLAIN = {"point": str.maketrans("", "", ","), "comma": str.maketrans(",", ".", ".")}
-_GROUP_GAP = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _ELAPSED = re.compile(r"(?:(\d{1,4}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d))?([.,]\d+)?")
 # A spreadsheet shows a duration of over a day as a date just after its epoch.
 _FROM_EPOCH = re.compile(r"(1899|190[04])-(\d\d)-(\d\d)(?:[ t](\d\d:\d\d:\d\d(?:\.\d+)?))?")
@@ -34,10 +27,6 @@ _UNIT_WORDS = {
 _UNITS = "|".join(f"(?P<{unit}>{words})" for unit, words in (_UNIT_WORDS | {"minute": "m|mins?|minutes?"}).items())
 _SPELLED_PART = re.compile(rf"(\d+(?:\.\d+|,\d\d?)?) ?(?:{_UNITS})(?![a-z]) ?")
 _SPELLED = re.compile(rf"(?:{_SPELLED_PART.pattern})+")
-
-
-def is_number(cell: str) -> bool:
-    return any(form.fullmatch(_tidy(cell)) for form in _FORMS.values())
 
 
 def is_duration(cell: str) -> bool:
@@ -64,20 +53,12 @@ def unit_of(table: Table, column: int) -> str | None:
 def read_numbers(table: Table, rows: Rows, column: int, options: Options, notes: Notes, *, counts: bool) -> Array:
     """NaN where a cell holds no number."""
     index, distinct = pd.factorize(np.where(rows.crowded, "", rows.cells[column]))
-    texts = [_tidy(cell) for cell in distinct]
-    point, comma = (_values(texts, mark) for mark in _FORMS)
-    mark = options.decimal
-    doubtful = np.isfinite(point) & np.isfinite(comma) & (point != comma)
-    votes = {"point": np.isfinite(point) & np.isnan(comma), "comma": np.isfinite(comma) & np.isnan(point)}
-    if mark is None and not doubtful.any():
-        if votes["comma"].any():
-            notes.tell(f"Read {table.label(column)} with a decimal comma.")
-        return np.where(np.isnan(point), comma, point)[index]
-    if mark is None:
-        at = int(np.argmax(doubtful))
+    both, mark = BothWays(distinct), options.decimal
+    texts, point, comma, marks = both.texts, both.point, both.comma, both.marks
+    if mark is None and both.doubtful.any():
+        at = int(np.argmax(both.doubtful))
         example = f"{shown(texts[at])} (line {rows.lines[np.argmax(index == at)]})"
         choices = {"point": f"point ({point[at]:g})", "comma": f"comma ({comma[at]:g})"}
-        marks = [name for name, only in votes.items() if only.any()]
         if not marks and "." in texts[at] and (table.sheets or table.layout.separator == ","):
             marks = ["point"]
         elif not marks and counts and (point == comma).any():
@@ -86,10 +67,12 @@ def read_numbers(table: Table, rows: Rows, column: int, options: Options, notes:
         if len(marks) != 1:
             meanings = f"point for {point[at]:g} or comma for {comma[at]:g}"
             raise DoubtError("decimal", f"the decimal mark of {example} is ambiguous", f"Choose {meanings}", choices)
-        sentence = f"Read {table.label(column)} with a decimal {marks[0]}, as in {example}."
-        notes.settle("decimal", sentence, marks[0], choices, tell=marks == ["comma"] or "," in texts[at])
-        return (point if marks == ["point"] else comma)[index]
-    return (point if mark == "point" else comma)[index]
+        mark = marks[0]
+        sentence = f"Read {table.label(column)} with a decimal {mark}, as in {example}."
+        notes.settle("decimal", sentence, mark, choices, tell=mark == "comma" or "," in texts[at])
+    elif mark is None and "comma" in marks:
+        notes.tell(f"Read {table.label(column)} with a decimal comma.")
+    return both.values(mark)[index]
 
 
 def read_durations(table: Table, rows: Rows, column: int, unit: str, options: Options, notes: Notes) -> Array:
@@ -109,21 +92,10 @@ def check_whole_minutes(table: Table, column: int, notes: Notes) -> None:
         notes.warn(f"{fact}. If minutes and seconds were meant, divide the column by 60.")
 
 
-def _tidy(cell: str) -> str:
-    text = (cell if cell.isascii() else unicodedata.normalize("NFKC", cell).replace("−", "-")).strip()
-    return _GROUP_GAP.sub("", text) if len(text) < 50 else ""
-
-
-def _values(texts: list[str], mark: str) -> Array:
-    form, plain = _FORMS[mark], _PLAIN[mark]
-    values = np.array([float(text.translate(plain)) if form.fullmatch(text) else np.nan for text in texts])
-    return np.where(np.isinf(values), np.nan, values)
-
-
 def written_hours(cell: str, unit: str) -> float:
     """Such as "0:03:20", "3:20", "3 min 20 s" or "PT3M20S"."""
     # A phone system writes 20 seconds as ":20".
-    text = re.sub(r"^:", "0:", _tidy(cell).lower()).removeprefix("pt")
+    text = re.sub(r"^:", "0:", tidy(cell).lower()).removeprefix("pt")
     if _SPELLED.fullmatch(text):
         return sum(
             float(part[1].replace(",", ".")) * UNIT_HOURS[str(part.lastgroup)] for part in _SPELLED_PART.finditer(text)

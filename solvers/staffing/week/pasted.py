@@ -1,12 +1,12 @@
 """A forecast that is typed, or pasted from a spreadsheet."""
 
 import csv
-import math
 import re
 
 import numpy as np
 
 from solvers.arrays import Array
+from solvers.decimal_marks import BothWays
 from solvers.errors import ScenarioError, refusal
 from solvers.staffing.week.half_hours import DAYS, PER_DAY, minute_of_day, weekday
 
@@ -26,11 +26,13 @@ def read_arrivals(text: str) -> list[list[float]]:
     Days may run across or down, from Monday or under their names; a day that is not named has no arrivals, and a
     single unnamed one stands for all seven. Times such as 09:30 may label the intervals, and then need not cover the
     day. Rows of day, time and count work too. Cells are split at tabs, semicolons, commas or spaces, and an empty one
-    is 0. Raises `ScenarioError`.
+    is 0. Numbers may have either decimal mark, and thousands. Raises `ScenarioError`, also if nothing in the table
+    settles what 1.200 means.
     """
     if len(text) > MAX_CHARACTERS:
         raise _refused(f"is too long; the limit is {MAX_CHARACTERS:,} characters")
-    rows = _cells(text)
+    separator = next((mark for mark in "\t;," if mark in text), None)
+    rows = _cells(text, separator)
     if not rows:
         raise _refused(f"is empty; {_SHAPES}")
     listed = [row for row in rows if len(row) == 3 and weekday(row[0]) is not None and _time(row[1]) is not None]
@@ -38,13 +40,12 @@ def read_arrivals(text: str) -> list[list[float]]:
         rows = _pivoted(listed)
     elif sum(_time(cell) is not None for cell in rows[0]) > 1 or (len(rows) <= DAYS + 1 and len(rows[0]) > DAYS + 2):
         rows = [list(column) for column in zip(*rows, strict=True)]
-    return _by_half_hour(rows).tolist()
+    return _by_half_hour(rows, separator).tolist()
 
 
-def _cells(text: str) -> Cells:
-    mark = next((mark for mark in "\t;," if mark in text), None)
+def _cells(text: str, separator: str | None) -> Cells:
     lines = [line for line in text.lstrip("\ufeff").splitlines() if line.strip()]
-    rows = [[cell.strip().strip('"') for cell in _split(line, mark)] for line in lines]
+    rows = [[cell.strip().strip('"') for cell in _split(line, separator)] for line in lines]
     width = max(map(len, rows), default=0)
     if width * len(rows) > MAX_CHARACTERS:
         raise _refused(f"has {len(rows):,} rows of up to {width:,} cells; {_SHAPES}")
@@ -54,9 +55,9 @@ def _cells(text: str) -> Cells:
     return [row[:-1] for row in rows] if not any(row[-1] for row in rows) else rows
 
 
-def _split(line: str, mark: str | None) -> list[str]:
+def _split(line: str, separator: str | None) -> list[str]:
     # A spreadsheet puts quotation marks round "1,200".
-    return next(csv.reader([line], delimiter=mark, skipinitialspace=True)) if mark else line.split()
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True)) if separator else line.split()
 
 
 def _time(cell: str) -> int | None:
@@ -73,18 +74,30 @@ def _pivoted(rows: Cells) -> Cells:
     return [["", *days], *([time, *(counts.get((day, time), "") for day in days)] for time in times)]
 
 
-def _count(cell: str) -> float:
-    plain = cell.replace(",", "") if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?", cell) else cell.replace(",", ".")
-    try:
-        count = float(plain or 0)
-    except ValueError:
-        count = math.nan
-    if not 0 <= count <= 1e6:
-        raise _refused(f"{cell[:20]!r} is not a number of arrivals from 0 to 1,000,000")
-    return count
+def _counts(cells: list[str], separator: str | None) -> Array:
+    both = BothWays(cell or "0" for cell in cells)
+    counts = both.values(_decimal_mark(both, separator) if both.doubtful.any() else None)
+    for cell, count in zip(cells, counts, strict=True):
+        if not 0 <= count <= 1e6:
+            raise _refused(f"{cell[:20]!r} is not a number of arrivals from 0 to 1,000,000")
+    return counts
 
 
-def _by_half_hour(rows: Cells) -> Array:
+def _decimal_mark(both: BothWays, separator: str | None) -> str:
+    """Unlike a log's counts, a forecast's may be fractions, so only large whole numbers speak for thousands."""
+    at, marks = int(both.doubtful.argmax()), both.marks
+    if not marks and (both.point[both.point == both.comma] >= 100).any():
+        marks = [*{"point" if "," in both.texts[each] else "comma" for each in np.flatnonzero(both.doubtful)}]
+    elif not marks and separator == ",":
+        marks = ["point"]
+    if len(marks) != 1:
+        small, large = sorted((both.point[at], both.comma[at]))
+        advice = "leave out the marks between thousands, or give each fraction two or four decimals"
+        raise _refused(f"{both.texts[at]!r} could be {large:g} or {small:g}; {advice}")
+    return marks[0]
+
+
+def _by_half_hour(rows: Cells, separator: str | None) -> Array:
     """From rows of intervals and columns of days."""
     is_header = _time(rows[0][0]) is None and any(cell[:1].isalpha() for cell in rows[0])
     header, body = (rows[0], rows[1:]) if is_header else ([""] * len(rows[0]), rows)
@@ -97,7 +110,7 @@ def _by_half_hour(rows: Cells) -> Array:
         starts = minutes * np.arange(len(body))
     else:
         raise _refused(f"has {len(body):,} intervals; {_SHAPES}")
-    counts = np.array([[_count(cell) for cell in row] for row in body])
+    counts = _counts([cell for row in body for cell in row], separator).reshape(len(body), len(header))
     by_minute = np.zeros((len(header), 24 * 60))
     for start, row in zip(starts, counts, strict=True):
         by_minute[:, start : start + minutes] = row[:, None] / minutes

@@ -85,13 +85,30 @@ def test_a_pasted_week(rows, mark):
 
 def test_pasted_days_and_parts_of_days():
     assert read_arrivals("6 " * 24) == read_arrivals("calls\n" + "1.5\n" * 96) == [[3.0] * 48] * 7
-    week = np.array(read_arrivals("\tTuesday\tSat\n09:00-10:00\t1,200\t\n10:00-11:00\t2,5\t8"))
+    week = np.array(read_arrivals("\tTuesday\tSat\n09:00-10:00\t1.200\t\n10:00-11:00\t2,5\t8"))
     assert (week[1, 18:23].tolist(), week[5, 20], week.sum()) == ([600, 600, 1.25, 1.25, 0], 4, 1210.5)
 
 
 def test_a_forecast_as_a_spreadsheet_saves_it():
     assert read_arrivals('Time,Mon\r\n9:00,"1,200"\r\n,\r\n9:30,8\r\n')[0][18:21] == [1200, 8, 0]
     assert read_arrivals('"1,200"\n' * 48) == [[1200] * 48] * 7
+
+
+@pytest.mark.parametrize(
+    ("cells", "mark", "counts"),
+    [
+        (["1.200", "950"], ";", [1200, 950]),
+        (["1.200", "950"], ",", [1200, 950]),
+        (["1,200", "950"], "\t", [1200, 950]),
+        (["1.200", "12,5"], ";", [1200, 12.5]),
+        (["1,200", "0,750"], ";", [1.2, 0.75]),
+        (["1.200", "0.750", "950"], ";", [1.2, 0.75, 950]),
+        (["1.125", "2"], ",", [1.125, 2]),
+        (["1.200,5", "1 200", "1'200"], ";", [1200.5, 1200, 1200]),
+    ],
+)
+def test_the_whole_table_settles_the_decimal_mark(cells, mark, counts):
+    assert read_arrivals(table(zip(TIMES, cells, strict=False), mark))[0][: len(cells)] == counts
 
 
 @pytest.mark.parametrize(
@@ -102,6 +119,10 @@ def test_a_forecast_as_a_spreadsheet_saves_it():
         ("1\n2\n3", "has 3 intervals"),
         ("1 2\n" * 24, "has 2 columns"),
         ("9:00 4\n9:30 -1", "'-1' is not a number of arrivals"),
+        ("9:00;1.200\n9:30;1.350", "'1.200' could be 1200 or 1.2"),
+        ("9:00\t1,125\n9:30\t2", "'1,125' could be 1125 or 1.125"),
+        ("9:00;1.200\n9:30;1,5\n10:00;1.5", "could be"),
+        ("9:00;1.200\n9:30;1,200\n10:00;950", "could be"),
         ("9:00 4\nTotal 4", "'Total' is not a time"),
         ("Next week\nTime,Mon\n9:00,4", "leave out titles"),
         ("9:00 4\n9:00 4", "a time twice"),
