@@ -22,7 +22,7 @@ from solvers.wording import clock_time
 # Times this round are the starts of intervals, or of appointments.
 _ROUND = 300
 _FEWEST = 12
-_ADVICE = f"Name the column, or choose none if {EACH_ROW}"
+_IF_COUNTS = "If the rows hold counts, name their column."
 
 
 def detected_count(
@@ -35,9 +35,9 @@ def detected_count(
     labels, choices = listed(map(table.label, candidates)), roles.menu(table, candidates, added=candidates)
     if step is None or step > DAY / 2 or (step < 60 and not named):
         if named and len(distinct) >= _FEWEST and (distinct % _ROUND == 0).all():
-            message = f"the times are round but not evenly spaced, so {labels} may or may not hold counts"
-            raise DoubtError("count", message, _ADVICE, choices)
-        if named:
+            sentence = f"Counted each row as one arrival and ignored {labels}, since the times are round but uneven."
+            notes.doubt("count", f"{sentence} {_IF_COUNTS}", choices)
+        elif named:
             notes.tell(f"Counted each row as one arrival and ignored {labels}, since the rows are not evenly spaced.")
         return None
     repeats = len(distinct) < 0.6 * len(kept)
@@ -45,10 +45,12 @@ def detected_count(
         # Rows that a label tells apart within each time are parts of a count. Rounded arrivals have no such label.
         values = rows.cells[candidates[0]] if named and step >= _ROUND else rows.fingerprints
         parted = telling_labels(table, rows, kept, groups, values[kept], candidates[0]) is not None
-        if not (parted and (named or step >= _ROUND)) and not (named and step >= _ROUND):
+        is_sure = named and step >= _ROUND and table.named(candidates[0], roles.SURE_COUNT_NAME)
+        may_count = is_sure or (parted and (named or step >= _ROUND))
+        if not (may_count and is_numeric(table, candidates[0])):
             if named or step >= _ROUND:
                 sentence = f"Counted each row as one arrival and ignored {labels}, though the times are evenly spaced."
-                notes.doubt("count", sentence, choices)
+                notes.doubt("count", f"{sentence} {_IF_COUNTS}", choices)
             return None
         convincing = named and parted
     else:
@@ -56,15 +58,16 @@ def detected_count(
         convincing = named or (step >= _ROUND and len(distinct) > 0.9 * np.ptp(distinct) / step)
     if len(candidates) > 1 or not convincing:
         fact = f"the times are evenly spaced{' but repeat' if repeats else ''}"
-        raise DoubtError("count", f"{fact}, so there may be counts in {labels}", _ADVICE, choices)
+        advice = f"Name the column, or choose none if {EACH_ROW}"
+        raise DoubtError("count", f"{fact}, so there may be counts in {labels}", advice, choices)
     notes.tell(f"Took the counts from {labels}, since the times are evenly spaced.")
     return candidates[0]
 
 
-def check_events(table: Table, times: Array, taken: Collection[int], *, may_ask: bool, notes: Notes) -> None:
+def check_events(table: Table, times: Array, taken: Collection[int], *, may_count: bool, notes: Notes) -> None:
     """Arrivals come at random. The same number at each tick of a clock is the mark of a report."""
     step = regular_interval(times)
-    if step is None or step > DAY / 2:
+    if step is None or step > DAY / 2 or any(each.option == "count" for each in notes.questions):
         return
     ticks, sizes = np.unique(snapped(times), return_counts=True)
     if len(ticks) < _FEWEST or (np.diff(ticks) == step).mean() < 0.7:
@@ -74,14 +77,12 @@ def check_events(table: Table, times: Array, taken: Collection[int], *, may_ask:
     usual = int(np.median(sizes))
     fact = f"nearly every {length_in_words(step)} interval has {usual:,} {'row' if usual == 1 else 'rows'}"
     numbers = roles.number_columns(table, taken)
-    if numbers and may_ask:
-        raise DoubtError(
-            "count",
-            f"{fact}, so there may be counts in {listed(map(table.label, numbers))}",
-            _ADVICE,
-            roles.menu(table, numbers, added=numbers),
-        )
-    notes.warn(f"Each row was counted as one arrival, but {fact}, as in a report or a timetable. The profile is flat.")
+    sentence = f"Each row was counted as one arrival, but {fact}, as in a report or a timetable. The profile is flat."
+    if numbers and may_count:
+        sentence += f" If there are counts in {listed(map(table.label, numbers))}, name the column."
+        notes.doubt("count", sentence, roles.menu(table, numbers, added=numbers))
+    else:
+        notes.warn(sentence)
 
 
 def check_times(times: Array, fingerprints: Array, notes: Notes) -> None:

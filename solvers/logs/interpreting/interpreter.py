@@ -196,8 +196,9 @@ class Interpreter:
         if options.repeats is not None:
             notes.tell("The rule for repeats goes with counts, and each row here is one arrival.")
         arrivals = events(moments, rows, columns.id, notes)
-        may_ask = options.count is None and columns.id is None and not (table.reshaped and table.reshaped.only_events)
-        guard.check_events(table, arrivals.times, columns.taken, may_ask=may_ask and timing.unit is None, notes=notes)
+        is_said = options.count is not None or columns.id is not None or (table.reshaped and table.reshaped.only_events)
+        may_count = not is_said and timing.unit is None
+        guard.check_events(table, arrivals.times, columns.taken, may_count=may_count, notes=notes)
         if timing.scale == "calendar":
             guard.check_times(arrivals.times, rows.fingerprints[arrivals.rows], notes)
             if len(timing.columns) == 1 and options.time_is is None:

@@ -27,10 +27,11 @@ _END_NAME = (
     r"\b(end|ends|ended|exit|stop|finish|finished|left|leaves?|discharged?|done|depart\w*|completed?|closed|out"
     r"|drop ?off)\b"
 )
-_COUNT_NAME = (
-    r"\b(n|cnt|count|counts|total|volume|arrivals|calls|visits|visitors|customers|orders|requests|offered|anzahl"
-    r"|contacts|entries|ridership|passengers|pedestrians|footfall|offer|vol)\b"
+SURE_COUNT_NAME = (
+    r"\b(n|cnt|count|counts|total|volume|arrivals|calls|visits|visitors|customers|orders|requests|offered|anzahl)\b"
 )
+# The others may also describe one arrival, as a taxi's passengers do.
+_COUNT_NAME = rf"{SURE_COUNT_NAME}|\b(contacts|entries|ridership|passengers|pedestrians|footfall|offer|vol)\b"
 _CASE_NAME = r"^(case|call|ticket|order|transaction|visit|conversation|interaction|incident) ?(id|no|number)$"
 _DEMAND_NAME = r"offer|arrivals|received|incoming|presented|queued"
 

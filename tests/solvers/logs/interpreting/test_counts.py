@@ -170,14 +170,25 @@ def test_a_sign_of_a_misreading_is_a_warning_and_no_note(rows, options, sign):
     "rows",
     [
         [["start", "flow"], *([at, count + 0.5] for at, count in HOURS)],
-        [["start", "street", "personas"], *(row for at, row in enumerate(in_parts()) if at * at % 7 > 1)],
         [["start", "calls"], *([at + timedelta(minutes=5 * (n * n % 11)), n] for at, n in HOURS)],
+        [["start", "age"], *([at, count] for at, _, count in PARTS[1:])],
+        [["start", "amount"], *([at, count + 0.5] for at, _, count in PARTS[1:])],
+        [["start", "passengers"], *([at, count] for at, _, count in PARTS[1:])],
+        [["start", "desk", "orders"], *([at, f"D{row % 2}", ""] for row, (at, *_) in enumerate(PARTS[1:]))],
     ],
-    ids=["fractions", "parts with no zero rows", "round but uneven times"],
+    ids=["fractions", "round but uneven times", "three an hour", "three fractions", "a loose name", "an empty column"],
 )
-def test_numbers_beside_round_times_are_asked_about(rows):
-    asked = reading(rows).preview.questions[0]
-    assert (asked.option, asked.choices[0].label) == ("count", rows[0][-1])
+def test_rows_that_may_hold_counts_are_arrivals_with_one_warning_that_offers_the_column(rows):
+    found = reading(rows)
+    (offer,) = (each for each in found.preview.questions if each.option == "count")
+    assert (found.summary().arrivals, offer.choices[0].label) == (len(rows) - 1, rows[0][-1])
+    assert found.summary().warnings == [offer.text]
+
+
+def test_numbers_that_a_label_tells_apart_are_asked_about():
+    rows = [["start", "street", "personas"], *(row for at, row in enumerate(in_parts()) if at * at % 7 > 1)]
+    assert problem(rows).path == ("count",)
+    assert reading(rows).preview.questions[0].choices[0].label == "personas"
     assert summary(rows, count="none").arrivals == len(rows) - 1
 
 
