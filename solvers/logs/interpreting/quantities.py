@@ -53,7 +53,8 @@ def unit_of(table: Table, column: int) -> str | None:
 def read_numbers(table: Table, rows: Rows, column: int, options: Options, notes: Notes, *, counts: bool) -> Array:
     """NaN where a cell holds no number."""
     index, distinct = pd.factorize(np.where(rows.crowded, "", rows.cells[column]))
-    both, mark = BothWays(distinct), options.decimal
+    both = BothWays(distinct)
+    mark: str | None = options.decimal
     texts, point, comma, marks = both.texts, both.point, both.comma, both.marks
     if mark is None and both.doubtful.any():
         at = int(np.argmax(both.doubtful))
