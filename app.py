@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from dash import Dash
 from threadpoolctl import threadpool_limits
 
-from layouts.pages.lessons.library import FOLDER_SETTING
+from layouts.pages.lessons.library import FOLDER_SETTING, check_folder
 from layouts.serving import classroom, servers
 from layouts.serving.application import dashboard
 from solvers import __main__ as commands
@@ -26,6 +26,7 @@ def create_app() -> Dash:
     # NumPy gives up the interpreter at each call, and by default a busy neighbour may then keep it for 5 ms.
     sys.setswitchinterval(0.0005)
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    check_folder()
     return dashboard()
 
 

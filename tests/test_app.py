@@ -76,6 +76,14 @@ def test_a_bad_number_of_workers_is_refused(workers, monkeypatch, capsys):
     assert "WEB_CONCURRENCY must be a whole number" in capsys.readouterr().err
 
 
+@pytest.mark.parametrize(("name", "warns"), [("absent", True), ("file.toml", True), ("", False)])
+def test_a_lessons_folder_that_cannot_be_read_is_named_and_stops_nothing(name, warns, tmp_path, monkeypatch, caplog):
+    (tmp_path / "file.toml").touch()
+    monkeypatch.setenv("RUSH_HOUR_LESSONS", str(tmp_path / name))
+    assert create_app().server.test_client().get("/healthz").status_code == 200
+    assert (f"RUSH_HOUR_LESSONS adds no lessons: cannot read the folder {tmp_path / name}" in caplog.text) == warns
+
+
 def test_a_sub_path_needs_no_slashes(monkeypatch):
     monkeypatch.setenv("DASH_URL_BASE_PATHNAME", "queues")
     assert create_app().server.test_client().get("/queues/healthz").status_code == 200

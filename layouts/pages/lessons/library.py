@@ -1,5 +1,6 @@
 """The lessons on offer: those that ship, and those in a teacher's own folder."""
 
+import logging
 import os
 import re
 import threading
@@ -19,6 +20,16 @@ _SHIPPED = Path(__file__).parent / "files"
 _Version = tuple[int, int]
 _known: dict[Path, tuple[_Version, Lesson | str]] = {}
 _checking = threading.Lock()
+
+
+def check_folder() -> None:
+    """Only a warning, since the folder may yet be mounted or made while the server runs."""
+    if folder := os.environ.get(FOLDER_SETTING):
+        try:
+            os.listdir(folder)
+        except OSError as error:
+            message = "%s adds no lessons: cannot read the folder %s: %s"
+            logging.getLogger(__name__).warning(message, FOLDER_SETTING, os.path.abspath(folder), error.strerror)
 
 
 def _paths() -> dict[str, Path]:
