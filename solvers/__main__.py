@@ -1,6 +1,7 @@
 """The command line: `python -m solvers` with `solve FILE`, `fit FILE`, `plan FILE` or `homework`."""
 
 import argparse
+import errno
 import json
 import os
 import sys
@@ -11,11 +12,12 @@ from typing import TYPE_CHECKING
 
 from solvers.errors import AccuracyError, Problem, ScenarioError, refusal
 from solvers.homework.command import add_homework_options, homework_report
+from solvers.limits import MAX_DOCUMENT_BYTES
 from solvers.planning.command import add_plan_options, plan_report
 from solvers.planning.history import DEFAULT_WEEKS
 from solvers.scenarios.base import Document
 from solvers.scenarios.document import DEFAULT_LEVELS, report
-from solvers.scenarios.files import read_scenario, read_stream
+from solvers.scenarios.files import decode
 
 if TYPE_CHECKING:
     from solvers.logs import Reading
@@ -93,7 +95,7 @@ def _add_fit_options(fit: argparse.ArgumentParser) -> None:
 
 
 def _solve(options: argparse.Namespace) -> Document:
-    scenario = read_stream(sys.stdin.buffer) if options.file == "-" else read_scenario(options.file)
+    scenario = decode(_first_bytes(options.file, MAX_DOCUMENT_BYTES + 1))
     return report(scenario, levels=options.levels, times=options.times)
 
 
@@ -113,6 +115,8 @@ def _flag(name: str) -> str:
 
 
 def _first_bytes(file: str, size: int) -> bytes:
+    if file == "-" and sys.stdin is None:
+        raise OSError(errno.EBADF, "standard input is closed")
     with nullcontext(sys.stdin.buffer) if file == "-" else open(file, "rb") as stream:
         return stream.read(size)
 

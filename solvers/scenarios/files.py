@@ -5,7 +5,6 @@ import json
 import os
 import re
 import zlib
-from typing import BinaryIO
 
 import orjson
 
@@ -18,11 +17,7 @@ from solvers.scenarios.messages import shown
 def read_scenario(path: str | os.PathLike[str]) -> Document:
     """The document in a JSON file of at most 5 MB, in UTF-8, 16 or 32. `solve` and `report` check what it says."""
     with open(path, "rb") as file:
-        return read_stream(file)
-
-
-def read_stream(stream: BinaryIO) -> Document:
-    return decode(stream.read(MAX_DOCUMENT_BYTES + 1))
+        return decode(file.read(MAX_DOCUMENT_BYTES + 1))
 
 
 def decode(data: bytes) -> Document:

@@ -41,6 +41,13 @@ def test_a_missing_file_exits_2(tmp_path, capsys):
     assert "Cannot read" in capsys.readouterr().err
 
 
+@pytest.mark.parametrize("command", ["solve", "fit", "plan"])
+def test_a_closed_standard_input_exits_2(command, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "stdin", None)
+    assert main([command, "-"]) == 2
+    assert capsys.readouterr().err == "Cannot read -: standard input is closed\n"
+
+
 def test_a_reader_that_leaves_early_gets_no_traceback():
     command = [sys.executable, "-m", "solvers", "solve", "-"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
