@@ -185,9 +185,9 @@ class StaffedQueue(QueueMeasures):
         if not states.mean_service_rate:
             return 1 - self.loss_probability(period=period, state=state)
         if period is None and state is None and states.mean_arrival_rate:
-            return self.abandonment_rate * self.mean_waiting / states.mean_arrival_rate
+            return min(self.abandonment_rate * self.mean_waiting / states.mean_arrival_rate, 1.0)
         waited = self._delays("wait", "customer").means() if self._station.same_servers else self._time_in_line
-        return float(self.abandonment_rate * (waited @ weights) / (weights @ states.state_probabilities))
+        return min(float(self.abandonment_rate * (waited @ weights) / (weights @ states.state_probabilities)), 1.0)
 
     @property
     @abstractmethod

@@ -83,10 +83,10 @@ class LevelNumberLaw(NumberLaw):
         return float(self._law.squared_distance(self.mean) @ self._weights)
 
     def pmf(self, levels: int | ArrayLike) -> Array:
-        return self._law.joint(as_levels(levels)) @ self._weights
+        return np.minimum(self._law.joint(as_levels(levels)) @ self._weights, 1.0)
 
     def tail(self, levels: int | ArrayLike) -> Array:
-        return self._law.at_least(as_levels(levels) + 1) @ self._weights
+        return np.minimum(self._law.at_least(as_levels(levels) + 1) @ self._weights, 1.0)
 
     def quantile(self, probability: float) -> int:
         return self._law.first_level_with_tail(self._weights, tail_bound(probability))

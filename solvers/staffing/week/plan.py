@@ -24,6 +24,11 @@ Cell = str | int | float | None
 Rows = list[Sequence[Cell]]
 
 
+def _share(part: Array, whole: Array) -> Array:
+    """Rounding can lift a part above its whole."""
+    return ratio(np.minimum(part, whole), whole)
+
+
 def _table(values: Array) -> Array:
     table = np.array(values).reshape(DAYS, PER_DAY)
     table.flags.writeable = False
@@ -104,27 +109,27 @@ class WeekPlan:
     @property
     def service_levels(self) -> Array:
         """The share of each half hour's arrivals who are answered in time."""
-        return _table(ratio(self._outcome.answered, self._demand.arrivals))
+        return _table(_share(self._outcome.answered, self._demand.arrivals))
 
     @property
     def abandonment(self) -> Array:
         """The share of each half hour's arrivals who give up."""
-        return _table(ratio(self._outcome.abandoned, self._demand.arrivals))
+        return _table(_share(self._outcome.abandoned, self._demand.arrivals))
 
     @property
     def occupancy(self) -> Array:
         """The share of the servers' time that is spent serving; NaN where there are none."""
-        return _table(ratio(self._outcome.busy, self.servers.ravel()))
+        return _table(_share(self._outcome.busy, self.servers.ravel()))
 
     @property
     def daily_shares(self) -> Array:
         """The share answered in time on each of the seven days."""
-        return frozen(ratio(_table(self._outcome.answered).sum(axis=1), self.arrivals.sum(axis=1)))
+        return frozen(_share(_table(self._outcome.answered).sum(axis=1), self.arrivals.sum(axis=1)))
 
     @property
     def promised_share(self) -> float:
         """The share of the week's arrivals who are expected to be answered in time."""
-        return float(self._outcome.answered.sum() / self._demand.arrivals.sum())
+        return float(_share(self._outcome.answered.sum(), self._demand.arrivals.sum()))
 
     @cached_property
     def promised_range(self) -> tuple[float, float]:
@@ -134,12 +139,12 @@ class WeekPlan:
     @property
     def abandoned_share(self) -> float:
         """The share of the week's arrivals who give up."""
-        return float(self._outcome.abandoned.sum() / self._demand.arrivals.sum())
+        return float(_share(self._outcome.abandoned.sum(), self._demand.arrivals.sum()))
 
     @property
     def mean_occupancy(self) -> float:
         """Over the week, and 0 with no staff."""
-        return float(self._outcome.busy.sum() / max(self.servers.sum(), 1))
+        return float(_share(self._outcome.busy.sum(), np.maximum(self.servers.sum(), 1)))
 
     @property
     def meets_target(self) -> bool:

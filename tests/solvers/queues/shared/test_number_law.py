@@ -18,3 +18,19 @@ def test_every_queue_gives_a_number_law_whose_members_agree(model):
     assert chances[:median].sum() < 0.5 <= chances[: median + 1].sum()
     # A long list and a single far level take different ways through the powers of R.
     assert_allclose(law.pmf(levels[-1:]), chances[-1:], rtol=1e-9, atol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("factor", "limits"),
+    [(0, {}), (1e9, {"capacity": 1}), (1e9, {"capacity": 12, "abandonment_rate": 1e9})],
+    ids=["empty", "full", "impatient"],
+)
+def test_no_share_is_rounded_above_one(factor, limits):
+    scenario = presets()["traffic-light"] | limits
+    scenario["periods"] = [each | {"arrival_rate": factor * each["arrival_rate"]} for each in scenario["periods"]]
+    queue, shares = solve(scenario), []
+    for period in (None, 0, 1):
+        law = queue.number(period=period)
+        shares += [queue.loss_probability(period=period), queue.abandonment_probability(period=period)]
+        shares += [*law.pmf(13), *law.tail(13)]
+    assert 1 - 1e-9 < max(shares) <= 1

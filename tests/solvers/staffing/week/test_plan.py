@@ -19,6 +19,15 @@ def plan():
     return plan_week(centre(WEEK, forecast=REAL))
 
 
+@pytest.mark.parametrize(("arrivals", "servers", "patience"), [(3, 0, 60), (40, 1, None)])
+def test_no_share_is_rounded_above_one(arrivals, servers, patience):
+    forecast = {"day_cv": 0.1, "patience_seconds": patience}
+    fixed = plan_week(centre(arrivals, forecast=forecast, servers=[[servers] * 48] * 7))
+    tables = (fixed.service_levels, fixed.abandonment, fixed.occupancy, fixed.daily_shares)
+    totals = [fixed.promised_share, fixed.abandoned_share, fixed.mean_occupancy]
+    assert 1 - 1e-9 < np.nanmax(np.concatenate([*map(np.ravel, tables), totals])) <= 1
+
+
 @pytest.mark.parametrize("backlog", [True, False])
 def test_whoever_hangs_up_is_not_answered(backlog):
     inputs = centre(100, forecast={"patience_seconds": 60}, target={"over": "interval"}, backlog=backlog)
