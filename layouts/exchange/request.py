@@ -10,7 +10,7 @@ from pydantic import BaseModel, Field, field_validator
 
 from layouts.exchange.editing import Outcome, apply
 from layouts.shell.model_pages import FIRST_PRESET, opened, settle
-from layouts.shell.regions import regions
+from layouts.shell.regions import regions, screen_of
 from layouts.state import links
 from layouts.state.edits import Edit
 from layouts.state.log import Log
@@ -72,11 +72,12 @@ def _answer(request: Request) -> Answer:
         apply(edit, outcome)
     workspace = outcome.workspace
     reader = settle(workspace)
+    # The link comes after the screen, whose work may drop options that turn out to be needless.
+    screen = screen_of(workspace, reader)
     link = workspace.link
     if len(link) > links.MAX_LINK_LENGTH:
         link, workspace.notice = "", "This scenario is too large for a link. Use Save to keep it."
-    filled, unfinished = regions(workspace, reader)
-    encoded = {name: _encoded(region) for name, region in filled.items()}
+    encoded = {name: _encoded(region) for name, region in regions(workspace, screen, reader.problems).items()}
     digests = {name: hashlib.sha256(text).hexdigest()[:16] for name, text in encoded.items()}
     reply = {
         "workspace": workspace.model_dump(),
@@ -87,7 +88,7 @@ def _answer(request: Request) -> Answer:
         "download": orjson.loads(_encoded(outcome.download)),
         "share": outcome.share,
         "focus": outcome.focus,
-        "unfinished": unfinished,
+        "unfinished": screen.view.unfinished,
     }
     changed = {name: text.decode() for name, text in encoded.items() if request.shown.get(name) != digests[name]}
     return reply, changed

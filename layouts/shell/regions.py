@@ -55,19 +55,17 @@ def screen_of(workspace: Workspace, reader: Reader) -> Screen:
     )
 
 
-def regions(workspace: Workspace, reader: Reader) -> tuple[dict[str, list[Component]], bool]:
-    """The contents of each region, and whether the view has more work to do."""
-    screen = screen_of(workspace, reader)
-    filled = {
+def regions(workspace: Workspace, screen: Screen, problems: list[Problem]) -> dict[str, list[Component]]:
+    """The contents of each region."""
+    return {
         "navigation": section_links(workspace, screen.section),
-        "notice": _notices(workspace, reader.problems),
+        "notice": _notices(workspace, problems),
         "controls": list(screen.controls),
         "summary": contents(screen.summary, workspace.look),
         "tabs": list(screen.tabs),
         "view": contents(screen.view, workspace.look),
         "method": list(screen.method),
     }
-    return filled, screen.view.unfinished
 
 
 def _notices(workspace: Workspace, problems: list[Problem]) -> list[Component]:

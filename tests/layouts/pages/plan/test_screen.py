@@ -240,6 +240,12 @@ def test_saved_inputs_open_whole_from_any_page():
     assert user.staff() == staff_of(plan_week(inputs))
 
 
+def test_the_link_of_an_opened_plan_holds_only_the_cells_that_were_set_by_hand():
+    user = Planner(**MORNING, **{"cell-20": "1"})
+    user.open(json.dumps(user.saved().document()))
+    assert [name for name in links.read(user.reply["link"]).options if name.startswith("cell-")] == ["cell-20"]
+
+
 def test_a_search_can_be_stopped_and_taken_up_again():
     user = Planner(**MORNING, shrinkage="25", open="mon-fri 8-13, sat,sun 9-12")
     user.send(do="act", name="usual-shifts")
