@@ -1,5 +1,6 @@
 """All that a plan depends on, as one versioned JSON document. It holds no row of a log, and fits in a link."""
 
+import re
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -29,6 +30,11 @@ BOUNDS: dict[str, tuple[float, float]] = {
     "shrinkage": (0, 0.9),
     **dict.fromkeys(("least", "most", "servers"), (0, MAX_SERVERS)),
     "weeks": (1, MAX_WEEKS),
+}
+# By field of a forecast, how the doubts and notes on its measurement begin.
+_ON_MEASURING = {
+    "service_seconds": r"The mean service time rests on ",
+    "patience_seconds": r"Mean patience is |Patience rests on |[\d,]+ gave up, but ",
 }
 
 
@@ -124,6 +130,15 @@ class Forecast(Editable):
     day_types: Annotated[list[Annotated[Whole, _between(0, DAYS - 1)]], _BY_DAY] | None = None
     doubts: Notes = Field(default_factory=list)
     notes: Notes = Field(default_factory=list)
+
+    def changed(self, **fields: object) -> Self:
+        """A copy with these fields replaced, less what was said of measuring them. Raises `ScenarioError`."""
+        outdated = [start for field, start in _ON_MEASURING.items() if field in fields]
+
+        def kept(sentences: list[str]) -> list[str]:
+            return [each for each in sentences if not any(re.match(start, each) for start in outdated)]
+
+        return super().changed(**{"doubts": kept(self.doubts), "notes": kept(self.notes), **fields})
 
 
 class Target(Editable):

@@ -246,6 +246,22 @@ def test_the_link_of_an_opened_plan_holds_only_the_cells_that_were_set_by_hand()
     assert [name for name in links.read(user.reply["link"]).options if name.startswith("cell-")] == ["cell-20"]
 
 
+@pytest.mark.parametrize(("patience", "with_log"), [("never", True), ("never", False), ("3", False)])
+def test_a_typed_patience_ends_what_was_said_of_the_measured_one(patience, with_log):
+    _, header, *calls = sample_log().splitlines()
+    rows = (call + (b",9,yes" if at % 300 == 0 else b",9,no") for at, call in enumerate(calls))
+    user = Planner(source="typed")
+    user.read(b"\n".join([header + b",waited,left", *rows]), wait="waited", gave_up="left")
+    user.log = user.log if with_log else None
+    user.type("view", "notes")
+    measured = ("Mean patience is", "Patience rests on only")
+    assert all(words in user.text("view") for words in measured)
+    user.type("patience", patience)
+    user.wait()
+    assert not any(words in user.text("view") for words in measured)
+    assert "day types" in user.text("view")
+
+
 def test_a_search_can_be_stopped_and_taken_up_again():
     user = Planner(**MORNING, shrinkage="25", open="mon-fri 8-13, sat,sun 9-12")
     user.send(do="act", name="usual-shifts")
