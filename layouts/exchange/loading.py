@@ -4,7 +4,7 @@ from urllib.parse import urlencode
 
 from layouts.pages.lessons.library import lesson_step
 from layouts.pages.plan.actions import link_to_saved
-from layouts.pages.practice.shelf import carried
+from layouts.pages.practice.shelf import carried, with_answers
 from layouts.shell.model_pages import FIRST_PRESET, opened
 from layouts.shell.regions import SIDE_PAGES
 from layouts.state import links
@@ -41,7 +41,7 @@ def link(old: Workspace, text: str) -> Workspace:
         raise refusal((), "It holds no scenario; it may have been cut short.")
     if document is None:
         return old
-    new = _replaced(old, document, options, pin)
+    new = _replaced(old, document, with_answers(old.options, options), pin)
     if new.on_side_page and not old.elsewhere and old.scenario == links.preset(FIRST_PRESET):
         # After a reload, a side page's link is all that is left of the user's scenario.
         new.elsewhere[new.scenario["model"]] = links.write(new.scenario, {})

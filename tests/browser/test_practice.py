@@ -2,6 +2,7 @@ import io
 import re
 import zipfile
 
+from layouts.pages.practice.shelf import FIRST_SEED
 from solvers.homework.exercise import shipped
 from solvers.homework.variant import variant
 from tests.browser.driver import Dashboard
@@ -36,6 +37,19 @@ def test_a_student_on_a_phone_guesses_wrong_and_then_right(visit):
     explorer.page.close()
     dashboard.press("Next exercise", "link")
     assert (dashboard.text(".story h2"), page.evaluate("scrollY")) == ("Uneven jobs", 0)
+
+
+def test_back_leaves_an_exercise_in_one_step_and_the_answers_stay(visit):
+    dashboard = visit("#page=practice")
+    page, task = dashboard.page, variant(shipped()["one-counter"], FIRST_SEED).tasks[0]
+    page.click("a:has-text('One counter')")
+    for answer in ("12345", f"{task.answer:.6g}"):
+        dashboard.settle().page.get_by_label("Answer to (a)").fill(answer)
+        dashboard.press("Check (a)")
+    dashboard.press("Worked solution to (a)")
+    page.wait_for_function("() => location.hash.includes('solution-')")
+    dashboard.back()
+    assert "✓ 1 of" in dashboard.text(".exercises")
 
 
 def test_a_lecturer_sets_an_exercise_of_their_own_and_prints_it(visit):

@@ -35,14 +35,14 @@
     if (link !== null) write(link, "replaceState");
   }
 
-  app.showLink = (link, gesture, cameFromAddress) => {
+  app.showLink = (link, gesture, inPlace) => {
     if (link === (deferred ?? location.hash)) return;
     if (gesture === lastGesture && timer && dragging) {
       deferred = link;
       return;
     }
     catchUp();
-    write(link, cameFromAddress || gesture === lastGesture ? "replaceState" : "pushState");
+    write(link, inPlace || gesture === lastGesture ? "replaceState" : "pushState");
     lastGesture = gesture;
   };
 

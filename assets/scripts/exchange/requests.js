@@ -121,10 +121,10 @@
    * @param {number} began
    */
   function receive({ reply, regions, busy }, began) {
-    /** @param {Workspace} workspace */
-    const place = (workspace) =>
-      ["page", "lesson", "step", "exercise"].map((option) => workspace?.options[option]).join();
-    if (last.workspace && place(last.workspace) !== place(reply.workspace)) {
+    const [was, now] = [last.workspace?.options, reply.workspace.options];
+    /** @param {string[]} names */
+    const changed = (...names) => was && names.some((name) => was[name] !== now[name]);
+    if (changed("page", "lesson", "step", "exercise")) {
       // The link that was followed is gone, so the keyboard and the page both start again at the top.
       app.find("main", HTMLElement).focus({ preventScroll: true });
       for (const pane of [window, ...document.querySelectorAll("aside, #controls")]) pane.scrollTo(0, 0);
@@ -134,9 +134,11 @@
     document.title = reply.title;
     const { edit, gesture } = sent[sent.length - 1];
     app.remember(reply.workspace, edit, gesture);
+    // Back leaves an exercise, and does not take back its answers one by one.
+    const inPlace = edit.do === "link" || (now.page === "practice" && !changed("page", "exercise", "view", "seed"));
     // A link that is waiting, or is opened in the meantime, has already moved the address bar on.
     const before = linksOpened;
-    const showLink = () => linksOpened === before && app.showLink(reply.link, gesture, edit.do === "link");
+    const showLink = () => linksOpened === before && app.showLink(reply.link, gesture, inPlace);
     // A change of address is a navigation to the browser, whose work would hold up the charts. It follows their paint.
     if (!waiting.some((entry) => entry.edit.do === "link")) atNextFrame(() => atNextFrame(showLink));
     if (reply.download) app.download(reply.download);

@@ -85,7 +85,7 @@ interface App {
   rewound(move: Edit, now: Workspace | null): Workspace | null;
   remember(answered: Workspace, edit: Edit, gesture: symbol): void;
 
-  showLink(link: string, gesture: symbol | undefined, cameFromAddress: boolean): void;
+  showLink(link: string, gesture: symbol | undefined, inPlace: boolean): void;
 
   log?: LogProgress & { name: string; choices: Record<string, string> };
   openLog(file: File): void;

@@ -70,6 +70,14 @@ def carried(old: Mapping[str, str], new: Mapping[str, str]) -> dict[str, str]:
     return {**{key: value for key, value in old.items() if key not in ("view", "exercise")}, **new}
 
 
+def with_answers(old: Mapping[str, str], new: Mapping[str, str]) -> dict[str, str]:
+    """After Back, whose link lacks the answers given since. A link that opens an exercise keeps those that it has."""
+    if not old.get("page") == new.get("page") == "practice":
+        return dict(new)
+    work = {key: value for key, value in old.items() if key.startswith(("answer-", "checked-", "solution-"))}
+    return {**work, **new} if "exercise" in new else {**new, **work}
+
+
 def for_a_class(options: Mapping[str, str]) -> dict[str, str]:
     """The options to share. The homework's seed gives away its answers, so it goes only with the tab that shows it."""
     return {key: value for key, value in options.items() if key != "class" or options.get("view") == "set"}
