@@ -18,8 +18,7 @@ from solvers.queues.clock.chebyshev import as_powers
 from solvers.queues.clock.fixed_point import averaged_inverse, settled, swept
 from solvers.queues.periods.station import Station
 
-# Minus the natural logarithm of a probability that no result shows.
-_NEVER = 36.0
+# A probability that no result shows.
 _UNSEEN = 1e-13
 _DROPPED = 1e-21
 _FORGOTTEN = 3e-14
@@ -37,9 +36,9 @@ def likely_top(station: Station, lengths: Array) -> int:
     for drift in [*drifts] * 2:
         rise = np.maximum(rise + drift, 0.0)
         np.maximum(highest, rise, out=highest)
-    tops = floors + (highest + _NEVER) / _SLOPES
+    tops = floors + (highest - np.log(_UNSEEN)) / _SLOPES
     holds = (drifts.sum(axis=0) <= 0) | (station.unlimited & (floors >= station.most_servers))
-    return int(min(1.06 * tops[holds].min(initial=1e9) + 4, station.capacity or 1e9))
+    return int(min(tops[holds].min(initial=1e9) + 4, station.capacity or 1e9))
 
 
 def period_chain(station: Station, index: int, length: float, up: Array, down: Array) -> BirthDeath:

@@ -119,7 +119,7 @@ class ClockQueue(StaffedQueue):
         replace(PHASES, most=PHASES.most // states.states).check(phases)
         cycle = Environment.cycle(
             [
-                Period(name=name, duration=erlang(mean=length, phases=phases), arrival_rate=0, service_rate=0)
+                Period(name=name, duration=erlang(mean=length, phases=phases), arrival_rate=1.0, service_rate=1.0)
                 for name, length in zip(states.period_names, self.lengths, strict=True)
             ]
         )

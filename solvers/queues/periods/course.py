@@ -109,4 +109,7 @@ class Truncation:
         self._laws[index] = law
 
     def course(self) -> NumberCourse:
-        return NumberCourse(self.times, np.array([self.widened(law) for law in self._laws]).reshape(-1, self.top + 1))
+        laws = np.zeros((len(self._laws), self.top + 1))
+        for row, law in zip(laws, self._laws, strict=True):
+            row[: len(law)] = law
+        return NumberCourse(self.times, laws)

@@ -82,11 +82,18 @@ class QueueMeasures(LengthMeasures):
         names = self.environment.period_names
         return summary(self, period_rows(self, names) if 1 < len(names) <= _MOST_ROWS else ())
 
+    @cached_property
+    def _laws(self) -> dict[tuple[Delay, Viewpoint, bytes], TimeLaw]:
+        """A law keeps its mean and quantiles, which a headline, a tile and a table all ask for."""
+        return {}
+
     def _delay_law(self, kind: Delay, seen_by: Viewpoint, weights: Array) -> TimeLaw:
+        if (key := (kind, seen_by, weights.tobytes())) in self._laws:
+            return self._laws[key]
         let_in, coming = weights @ self._let_in(seen_by), weights @ self.environment.state_probabilities
         if let_in <= self._FEWEST_LET_IN * coming:
             seen_by, let_in = "observer", coming
-        return DelayLaw(self._delays(kind, seen_by), weights / let_in)
+        return self._laws.setdefault(key, DelayLaw(self._delays(kind, seen_by), weights / let_in))
 
     @abstractmethod
     def _delays(self, kind: Delay, seen_by: Viewpoint) -> Delays: ...
