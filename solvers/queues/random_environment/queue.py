@@ -191,8 +191,11 @@ class RushHourQueue(StaffedQueue):
         return SharedFlow(GeometricLine(self._qbd), self.environment.states, self._station.work.phases)
 
     def _delays(self, kind: Delay, seen_by: Viewpoint) -> Delays:
-        if self._station.plain and self.environment.states == 1 and self.work is None:
-            return memoryless_delays(self._qbd, waits=kind == "wait")
+        if self.unlimited and self.environment.states == 1 and self.work is None:
+            if self.servers == 1:
+                return memoryless_delays(self._qbd, self.load if kind == "wait" else 1.0)
+            if kind == "wait":
+                return memoryless_delays(self._qbd, float(self.number().tail([self.servers - 1])[0]))
         if self._station.plain:
             return self._single_line[kind == "wait"]
         self._require_service()

@@ -54,9 +54,12 @@ class SharedFlow:
         return Delays(lambda times: self._source.tails(times)[:, part], lambda: self._source.means[part])
 
 
-def memoryless_delays(qbd: Qbd, *, waits: bool) -> Delays:
-    """M/M/1 in closed form. Every queue is shown beside its steady twin, so this one is asked for at each move."""
-    drain, chance = float(qbd.down[0] - qbd.up[0]), float(qbd.up[0] / qbd.down[0]) if waits else 1.0
+def memoryless_delays(qbd: Qbd, chance: float) -> Delays:
+    """With constant rates, a delay that has this chance of starting then ends at the rate by which the line drains.
+
+    Every queue is shown beside its steady twin, so this one is asked for at each move.
+    """
+    drain = float(qbd.down[0] - qbd.up[0])
     return Delays(
         lambda times: chance * np.exp(-drain * np.minimum(times, 1e3 / drain))[:, None],
         lambda: np.array([chance / drain]),
