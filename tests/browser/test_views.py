@@ -66,3 +66,17 @@ def test_a_heat_maps_key_matches_its_colours_and_a_picture_has_one_too(visit):
     dashboard.press("Log")
     assert page.locator(f"{key} sup").all_text_contents() == ["−6", "−5", "−4", "−3", "−2", "−1", "0"]
     assert_allclose(shares(), [step / 6 for step in range(7)], atol=0.005)
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        "cafe-lunch&view=staffing",
+        "passport-office&view=staffing",
+        "checkout-packer&view=costs",
+        "paint-booth&view=roots",
+    ],
+)
+def test_a_laptop_shows_the_first_chart_whole_beside_a_form_or_a_finding(visit, link):
+    box = visit(f"#preset={link}").page.locator("#view .plot").first.bounding_box()
+    assert box["y"] + box["height"] <= 768

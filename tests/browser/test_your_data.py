@@ -54,6 +54,14 @@ def test_the_sample_fits_a_phone(visit):
     assert (dashboard.charts(), dashboard.scrolls_sideways()) == (["profile", "week"], False)
 
 
+def test_a_logs_warnings_leave_a_small_phone_its_chart(visit):
+    rows = [f"2026-01-{day} {hour}:15,{hour % 4 + 1}" for day in range(10, 14) for hour in [*range(10, 18)] * 3]
+    dashboard = visit("#page=data", size=(360, 640))
+    dashboard.upload("gate.csv", "\n".join(["time,passengers", *rows, "soon,1"]).encode(), "Choose a file")
+    assert "passengers" in dashboard.text("#summary")
+    assert dashboard.page.locator("[data-slide=shown] .plot").bounding_box()["height"] >= 200
+
+
 def test_rows_are_chosen_without_choosing_the_file_again(visit):
     dashboard = visit("#page=data")
     dashboard.upload("gates.csv", (FILES / "three-gates.csv").read_bytes(), "Choose a file")

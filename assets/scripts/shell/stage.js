@@ -9,6 +9,7 @@
   // work out styles all over the page for each label that Plotly measures.
   const HOLDS = {
     answered: ".reveal",
+    "has-boxes": "#view > .lead .boxes",
     "has-diagram": "#summary .diagram",
     "has-meters": ".meters",
     "has-stale-plan": ".plan-progress.stale",

@@ -105,8 +105,8 @@ def _roots(scene: Scene[CyclicQueue | BulkQueue]) -> Panel:
         "yet it meets their equations to within *{residual}*.",
         residual=figures(max(queue.root_residual, 1e-16), 1),
     )
-    chart = Chart("roots", "The roots in the complex plane", hint, ComplexPlane(sets), "tall")
-    return Panel([chart], lead=[words], beside=[table("The roots, by angle", listed, ["", "Root γ", "Modulus"], rows)])
+    chart = Chart("roots", "The roots in the complex plane", hint, ComplexPlane(sets))
+    return Panel([chart], beside=[table("The roots, by angle", listed, ["", "Root γ", "Modulus"], rows)], after=[words])
 
 
 ROOTS = View("roots", "Roots", _roots, note="cycle-roots")
