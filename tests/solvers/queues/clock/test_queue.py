@@ -72,6 +72,16 @@ def test_a_wait_does_not_depend_on_the_order_of_asking_and_agrees_with_a_newcome
     assert_allclose(dense[seed], np.average(tails, weights=lengths), **close)
 
 
+@pytest.mark.parametrize("kind", ["wait", "sojourn"])
+def test_a_chart_of_early_times_and_later_ones_both_agree_with_a_newcomer(kind):
+    # The short period keeps the others' delays from being short, and the long ones reach far past the chart.
+    parts = [6, 0.2, 5], [3, 8, 2], [2, 2, 1.5], [2, 1, 2]
+    law, chain = getattr(queue_of(*parts, capacity=9), kind)(seen_by="observer", period=0), WrittenOut(*parts, 9)
+    for time in 0.7, 3.0:
+        expected = chain.over(0, lambda u, t=time: chain.lasting(u, t, sojourn=kind == "sojourn"), time)
+        assert_allclose(law.tail(np.linspace(0, time, 20))[-1], expected, **close)
+
+
 def test_giving_up_counts_those_who_lost_their_server(pair):
     queue, chain = pair
     waited = chain.over(0, lambda u: chain.mean(u, sojourn=True, full=bool(queue.capacity), in_line=True))
