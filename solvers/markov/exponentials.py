@@ -19,7 +19,7 @@ from solvers.arrays import Array
 # The line's real part, times the end. Errors grow by its exponential.
 DAMPING = 1.0
 # The first step between points. Where a point costs much, a sparser start is worth the risk of a second fit.
-_STEP, _DEAR_STEP = 0.2, 0.27
+_STEP, _DEAR_STEP = 0.2, 0.23
 _DEAR = 8e4
 _MOST_GROWTH = 1e5
 _MOST_POINTS = 320
