@@ -1,5 +1,6 @@
 """The law of a wait or a time in the system, as curves with a percentile readout and as a table."""
 
+import math
 from collections.abc import Container, Sequence
 
 import numpy as np
@@ -18,7 +19,8 @@ from solvers.queues.shared.protocols import Queue
 TURNED_AWAY = "Customers who are turned away are left out; the observer always gets in."
 VIRTUAL = "Observer (virtual)"
 
-_POINTS = 160
+_POINTS = 121
+_GUESSES = 4
 
 
 def delay_switch(scene: Scene[Queue]) -> tuple[bool, Component]:
@@ -38,10 +40,25 @@ class DelayAxis:
             scene, "percentile", "Percentile", 95, Reach(50, 99.5, 0.5), allowed=(0.01, 99.9999), unit="%"
         )
         self._level, self._share, self.tools = percentile / 100, f"{plain(percentile, 6)}%", [box, scale]
-        # At a light load almost nobody waits, so the range follows those who do.
-        left = max(1e-9, float(main.tail(0)) * (2e-5 if self._log else 0.015))
         self._marked = main.quantile(self._level)
-        self.times = np.linspace(0, max(main.quantile(1 - left), 1.25 * self._marked) or usual, _POINTS)
+        end = max(self._nearly_over(2e-5 if self._log else 0.015), 1.25 * self._marked)
+        self.times = np.linspace(0, end or usual, _POINTS)
+
+    def _nearly_over(self, share: float) -> float:
+        """About when this share of the delays is left. At a light load almost nobody waits, so it follows those who do.
+
+        Most tails are nearly exponential, and an axis is not worth the search for an exact quantile.
+        """
+        delayed, time, tail = float(self._main.tail(0)), self._marked, 1 - self._level
+        left = max(1e-9, share * delayed)
+        for _ in range(_GUESSES):
+            if not (time and 0 < tail < delayed / 2 and left < delayed):
+                break
+            time *= math.log(left / delayed) / math.log(tail / delayed)
+            if abs(tail / left - 1) < 0.3:
+                return time
+            tail = float(self._main.tail(time))
+        return self._main.quantile(1 - left)
 
     def lines(self, curves: Sequence[Series], *, readout: bool = False) -> Lines:
         shown, marked = self._units.scale(self.times[-1] / 2), self._marked

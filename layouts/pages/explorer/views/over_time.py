@@ -142,7 +142,8 @@ def _transient(scene: ExplorerScene, start: int, cycles: float) -> Chart:
 
 
 def _approach(queue: ClockQueue) -> list[Chart]:
-    levels = queue.capacity or (queue.servers + 50 * bool(queue.abandonment_rate))
+    # An endless line costs about as much as 20 levels.
+    levels = queue.capacity or (queue.servers + (50 if queue.abandonment_rate else 20))
     means = []
     for phases in _PHASES:
         if phases > 2 and levels * (phases * queue.environment.states) ** 3 > _MOST_COMPARISON_WORK:

@@ -11,11 +11,13 @@ from layouts.ui.plots.bars import Bars
 from layouts.ui.plots.lines import naive_series, own_series
 from layouts.ui.plots.plot import Series
 from layouts.ui.views.delays import TURNED_AWAY, VIRTUAL, DelayAxis, delay_switch
+from layouts.ui.views.option_controls import option_switch
+from layouts.ui.widgets.cards import toolbar
 from layouts.ui.widgets.charts import Chart
 from solvers import ClockQueue
 from solvers.limits import MAX_PERIODS
 
-_MOST_CLOCK_PERCENTILES = 2
+_FEW_CLOCK_PERIODS = 2
 
 
 def waiting_panel(scene: ExplorerScene) -> Panel:
@@ -47,10 +49,15 @@ def waiting_panel(scene: ExplorerScene) -> Panel:
         (VIRTUAL, observer),
         (palette.STEADY, steady),
     ]
-    # On the clock, each step in the search for one period's percentile follows every period.
-    slow = isinstance(queue, ClockQueue) and len(busy) > _MOST_CLOCK_PERCENTILES
-    figures = axis.table(rows, _who_counts(queue), means_only=[*by_period.values()] if slow else ())
-    return Panel(charts, tools=[switch, *axis.tools], after=[figures])
+    # On the clock each percentile is a search of its own, and the observer's may run through a closed night.
+    optional, choice, hint = [], [], _who_counts(queue)
+    if isinstance(queue, ClockQueue) and len(busy) > _FEW_CLOCK_PERIODS:
+        wanted, control = option_switch(scene, "Percentiles", "rows", {"main": "Main rows", "all": "Every row"})
+        choice = [toolbar("In the table:", control)]
+        if wanted == "main":
+            optional, hint = [*by_period.values(), observer], f"{hint} “Every row” fills in the dashes.".lstrip()
+    figures = axis.table(rows, hint, means_only=optional)
+    return Panel(charts, tools=[switch, *axis.tools], after=[figures, *choice])
 
 
 def _who_counts(queue: ExplorerQueue) -> str:
