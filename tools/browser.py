@@ -22,6 +22,8 @@ USUAL_PLACES = [
     "/Applications/Chromium.app/Contents/MacOS/Chromium",
     os.path.expandvars(r"%ProgramFiles%\Google\Chrome\Application\chrome.exe"),
 ]
+# The same engine without a window's toolbars, whose upkeep takes a fifth of a test's time.
+_SHELL = "chromium-headless-shell"
 _PACKAGES = ["chromium", "fonts-dejavu-core"]
 
 
@@ -65,16 +67,24 @@ def chromium() -> str:
     )
 
 
+def for_tests() -> str:
+    """The headless shell where there is one and CHROMIUM names no other."""
+    return (not os.environ.get("CHROMIUM") and _working(_SHELL)) or chromium()
+
+
 def _install_with_apt() -> None:
     if not shutil.which("apt-get"):
         return
     as_root = [] if os.geteuid() == 0 else ["sudo", "-n"]
     if as_root and (not shutil.which("sudo") or subprocess.run([*as_root, "true"], capture_output=True).returncode):
         return
-    print(f"No browser was found. Installing the system's packages with apt-get: {', '.join(_PACKAGES)}.", flush=True)
+    names = ", ".join([*_PACKAGES, _SHELL])
+    print(f"No browser was found. Installing the system's packages with apt-get: {names}.", flush=True)
     # A machine that has just started may still be updating itself.
     apt = [*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq", "-o", "DPkg::Lock::Timeout=120"]
-    for action in (["update"], ["install", "--yes", "--no-install-recommends", *_PACKAGES]):
+    install = ["install", "--yes", "--no-install-recommends"]
+    # The shell comes apart, since not every system has it.
+    for action in (["update"], [*install, *_PACKAGES], [*install, _SHELL]):
         subprocess.run([*apt, *action], stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
 
 
@@ -89,7 +99,7 @@ def main() -> None:
         for install in (_install_with_apt, _download):
             if not _found():
                 install()
-        print(f"The browser tests use {chromium()}.")
+        print(f"The browser tests use {for_tests()}.")
     except NoBrowserError as error:
         sys.exit(str(error))
 

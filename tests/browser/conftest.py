@@ -2,16 +2,18 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.driver import Dashboard, serving
-from tools.browser import FLAGS, chromium
+from tools.browser import FLAGS, for_tests
 
 
 @pytest.fixture(scope="session")
 def browser(tmp_path_factory):
     """One profile for all tests, so that its cache spares them compiling Plotly again."""
-    profile, path = tmp_path_factory.mktemp("profile"), chromium()
+    profile, path = tmp_path_factory.mktemp("profile"), for_tests()
+    # A test is over before V8 would find that its scripts are worth compiling.
+    flags = [*FLAGS, "--js-flags=--always-sparkplug"]
     with (
         sync_playwright() as playwright,
-        playwright.chromium.launch_persistent_context(profile, executable_path=path, args=FLAGS) as browser,
+        playwright.chromium.launch_persistent_context(profile, executable_path=path, args=flags) as browser,
     ):
         yield browser
 

@@ -17,6 +17,13 @@ SETTLED = """() => document.querySelector('#navigation a')
     && !('busy' in document.body.dataset || 'reading' in document.body.dataset)
     && !document.querySelector('[data-stale]')
     && [...document.querySelectorAll('.plot')].every((plot) => !plot.offsetHeight || plot.querySelector('svg'))"""
+# Playwright asks at once and then at each frame, with the same argument.
+STAYS_SETTLED = f"(calm) => (calm.frames = ({SETTLED})() ? calm.frames + 1 : 0) > 4"
+
+# A chart is one image with a description, so what Plotly draws inside it needs no visit.
+SERIOUS_FAULTS = """async () => (await axe.run({ exclude: [['.plot > *']] }, { resultTypes: ['violations'] }))
+    .violations.filter((each) => ['serious', 'critical'].includes(each.impact))
+    .map((each) => [each.id, each.nodes[0].html])"""
 
 # The buttons that bring an element into sight, outermost first.
 OPENERS = """(element) => {
@@ -58,9 +65,7 @@ class Dashboard:
 
     def settle(self):
         """Waits until every edit is answered and every chart is drawn, for some frames in a row."""
-        for _ in range(2):
-            self.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
-            self.page.wait_for_function(SETTLED)
+        self.page.wait_for_function(STAYS_SETTLED, arg={"frames": 0})
         return self
 
     def type(self, field, text):
@@ -142,9 +147,9 @@ class Dashboard:
 
     def serious_faults(self):
         """What axe-core finds wrong with the page as it stands."""
-        # A chart is one image with a description, so what Plotly draws inside it needs no visit.
-        found = Axe().run(self.page, context={"exclude": [[".plot > *"]]}).response["violations"]
-        return [(each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")]
+        if not self.page.evaluate("'axe' in window"):
+            self.page.evaluate(Axe().axe_script)
+        return self.page.evaluate(SERIOUS_FAULTS)
 
     def scrolls_sideways(self):
         return self.page.evaluate("document.documentElement.scrollWidth > innerWidth")

@@ -39,3 +39,9 @@ def test_the_keyboard_reaches_sliders_and_tabs_and_charts_are_described(visit):
             break
     press("ArrowRight")
     assert "wait" in dashboard.settle().charts()
+
+
+def test_a_planted_fault_is_found(visit):
+    dashboard = visit()
+    dashboard.page.evaluate("document.querySelector('main').append(document.createElement('button'))")
+    assert dashboard.serious_faults() == [["button-name", "<button></button>"]]

@@ -52,6 +52,13 @@ def test_otherwise_the_one_thing_to_install_is_named(bare, fakes):
         browser.main()
 
 
+def test_the_tests_alone_take_the_headless_shell_unless_a_browser_is_named(bare, monkeypatch):
+    whole, shell = str(bare.fake("chromium")), str(bare.fake("chromium-headless-shell"))
+    assert (browser.chromium(), browser.for_tests()) == (whole, shell)
+    monkeypatch.setenv("CHROMIUM", whole)
+    assert browser.for_tests() == whole
+
+
 def test_a_wrong_setting_is_named(bare, monkeypatch):
     monkeypatch.setenv("CHROMIUM", "nowhere")
     with pytest.raises(SystemExit, match="CHROMIUM is set to nowhere"):
