@@ -34,8 +34,9 @@
   async function recover() {
     const again = tries() < MOST_TRIES;
     const next = again ? "Trying again…" : "Check the connection, and reload the page.";
-    const textContent = `Part of Rush Hour did not download. ${next}`;
-    Object.assign(document.getElementById("toast") ?? document.body, { textContent, className: "lasting" });
+    // Not the toast, which the rest of the page may still be there to clear.
+    const warning = document.getElementById("incomplete") ?? document.body;
+    warning.textContent = `Part of Rush Hour did not download. ${next}`;
     if (!again) return;
     await window.whenServerIsUp();
     tries(tries() + 1);

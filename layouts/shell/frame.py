@@ -20,6 +20,7 @@ _INDEX = """<!DOCTYPE html>
 <noscript>Rush Hour needs JavaScript.</noscript>
 {%app_entry%}
 <div id="toast" role="status"></div>
+<div id="incomplete" role="alert"></div>
 <div id="tip" role="tooltip" hidden></div>
 <label id="reading" hidden><span></span><progress></progress></label>
 {%share%}

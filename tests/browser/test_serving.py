@@ -1,3 +1,4 @@
+import contextlib
 import re
 import time
 from itertools import pairwise
@@ -46,6 +47,17 @@ def forgive(dashboard, pattern):
     dashboard.faults = [fault for fault in dashboard.faults if not re.search(pattern, fault)]
 
 
+@contextlib.contextmanager
+def held(page, path):
+    """Keeps requests back until the block ends, so that a passing state stays for as long as the test looks at it."""
+    kept, holding = [], True
+    page.route(f"**/{path}", lambda route: kept.append(route) if holding else route.fallback())
+    yield
+    holding = False
+    for route in kept:
+        route.fallback()
+
+
 PORTAL = {"content_type": "text/html", "body": "<h1>Sign in to the Wi-Fi</h1>"}
 
 
@@ -60,8 +72,9 @@ PORTAL = {"content_type": "text/html", "body": "<h1>Sign in to the Wi-Fi</h1>"}
 def test_an_edit_outlasts_an_answer_that_is_not_one(visit, reply, said):
     dashboard = visit()
     dashboard.page.route("**/_exchange", lambda route: route.fulfill(**reply), times=1)
-    dashboard.page.fill("#periods-0-arrival_rate", "8")
-    dashboard.page.wait_for_selector(f"#toast:has-text('{said}')")
+    with held(dashboard.page, "healthz"):
+        dashboard.page.fill("#periods-0-arrival_rate", "8")
+        dashboard.page.wait_for_selector(f"#toast:has-text('{said}')")
     assert dashboard.settle().tile("Average load") == "50%"
     assert dashboard.text("#toast") == ""
     forgive(dashboard, "503")
@@ -102,11 +115,27 @@ def test_a_busy_server_slows_a_drag_and_the_page_says_so(visit):
 )
 def test_a_part_that_fails_to_download_is_fetched_again(visit, part, portal):
     dashboard = visit("#preset=toll-plaza")
-    dashboard.page.route(f"**/{part}", lambda route: route.fulfill(**PORTAL) if portal else route.abort(), times=1)
-    dashboard.page.reload()
-    with dashboard.page.expect_event("load"):
-        dashboard.page.wait_for_selector("#toast:has-text('did not download')")
+    page = dashboard.page
+    page.route(f"**/{part}", lambda route: route.fulfill(**PORTAL) if portal else route.abort(), times=1)
+    with held(page, "healthz"):
+        page.reload()
+        warning = page.get_by_text("did not download")
+        warning.wait_for()
+    warning.wait_for(state="hidden")
     assert dashboard.settle().scenario()["name"] == presets()["toll-plaza"]["name"]
+    dashboard.faults = []
+
+
+def test_the_warning_of_missing_charts_outlasts_the_first_answer(visit):
+    dashboard = visit()
+    page = dashboard.page
+    page.route("**/_plotly*", lambda route: route.abort())
+    page.route("**/healthz", lambda route: route.abort())
+    with held(page, "_exchange"):
+        page.reload()
+        page.get_by_text("did not download").wait_for()
+    page.wait_for_selector(".tile")
+    assert page.get_by_text("did not download").is_visible()
     dashboard.faults = []
 
 
