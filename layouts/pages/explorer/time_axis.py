@@ -13,15 +13,17 @@ from solvers.arrays import Array
 from solvers.wording import clock_time
 
 _POINTS = 145
+_MOMENT = 1e-9
 
 
 class TimeAxis:
     def __init__(self, queue: ClockQueue, units: Units) -> None:
         self._units = units
         edges = np.append(0, np.cumsum(queue.lengths))
-        # The queue turns where a period ends, so those times are among the points.
-        self.times = np.unique(np.append(np.linspace(0, edges[-1], _POINTS), edges).round(12))
         rates = queue.environment.arrival_rates
+        # The queue turns where a period ends, and the last to come before the doors shut may well wait longest.
+        last_in = (edges[1:] - _MOMENT * edges[-1])[(rates > 0) & (np.roll(rates, -1) == 0)]
+        self.times = np.unique(np.concatenate((np.linspace(0, edges[-1], _POINTS), edges, last_in)).round(12))
         periods = edges[1:-1].round(12).searchsorted(self.times, side="right")
         self._shut = (rates[periods] == 0) & rates.any()
         self.places = self.times + queue.clock_start

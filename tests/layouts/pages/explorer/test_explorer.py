@@ -97,9 +97,10 @@ def test_waits_over_time_leave_out_the_hours_when_nobody_comes():
     user = User(document, view="course")
     waits, late, present = (user.figure(f"course-{name}")["data"][-1] for name in ("wait", "late", "number"))
     assert (waits["x"][0], present["x"][-1]) == (9, 33)
-    assert 16.8 < waits["x"][-1] == late["x"][-1] < 17
+    assert 16.9999 < waits["x"][-1] == late["x"][-1] < 17
     assert waits["y"] == pytest.approx(60 * solve(document).by_time(np.array(waits["x"]) - 9).mean_wait)
-    assert "13:30 34.5\u00a0min" in user.text("view")
+    # The last to come may be left in line overnight. That is worse than the 34.5 minutes at the end of lunch.
+    assert "17:00 50.3\u00a0min" in user.text("view")
     # A break in the middle of the day is a gap.
     user.send(do="set", path=["periods", 1, "arrival_rate"], value="0")
     waits = user.figure("course-wait")["data"][-1]
