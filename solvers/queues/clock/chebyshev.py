@@ -15,6 +15,8 @@ from solvers.markov.work_budget import spend
 
 _MOST_DEGREE = 2_048
 _MOST_ENTRIES = 6_000_000
+# Up to here a matrix is quicker than the cosine transform.
+_LOW_DEGREE = 128
 # The recurrence takes several calls into NumPy, and the closed form a cosine for each entry.
 _FEW_ENTRIES = 1_200
 # Entries of scratch up to which several cuts share their calls.
@@ -38,8 +40,7 @@ def fitted(function: Callable[[Array], Array], end: float, size: Callable[[Array
     """
     values = function(end * np.cos(np.pi / 2 * np.arange(degree + 1) / degree) ** 2)
     while True:
-        series = dct(values, type=1, axis=0) / degree
-        series[[0, -1]] /= 2
+        series = _to_series(degree) @ values if degree <= _LOW_DEGREE else _series(values)
         sizes = size(series)
         if sizes[-4:].max() < _TOLERANCE:
             return series[: _needed(sizes)]
@@ -49,24 +50,34 @@ def fitted(function: Callable[[Array], Array], end: float, size: Callable[[Array
         values, degree = np.insert(values, np.arange(1, degree + 1), between, axis=0), 2 * degree
 
 
+def _series(values: Array) -> Array:
+    series = dct(values, type=1, axis=0) / (len(values) - 1)
+    series[[0, -1]] /= 2
+    return series
+
+
+@cache
+def _to_series(degree: int) -> Array:
+    return _series(np.eye(degree + 1))
+
+
 def as_powers(function: Callable[[Array], Array], end: float, degree: int) -> Array:
     """A function that gives laws, by powers of its argument over `end`. Empty if this degree does not fit it."""
-    points, to_series, to_powers = _bases(degree)
-    series = to_series @ function(end * points)
+    points, to_powers = _bases(degree)
+    series = _to_series(degree) @ function(end * points)
     needed = _needed(np.abs(series).sum(axis=1) * _NEGLIGIBLE / _SMALL_TERM)
     powers = to_powers[:needed, :needed] @ series[:needed]
     return powers if needed < degree and np.abs(powers).sum() < _MOST_CANCELLED else powers[:0]
 
 
 @cache
-def _bases(degree: int) -> tuple[Array, Array, Array]:
-    """Chebyshev's points from 1 to 0, and the matrices from values there to a series, and from a series to powers."""
-    to_series, to_powers = dct(np.eye(degree + 1), type=1, axis=0) / degree, np.eye(degree + 1)
-    to_series[[0, -1]] /= 2
+def _bases(degree: int) -> tuple[Array, Array]:
+    """Chebyshev's points from 1 to 0, and the matrix from a series to powers."""
+    to_powers = np.eye(degree + 1)
     to_powers[:2, 1] = -1, 2
     for k in range(2, degree + 1):
         to_powers[:, k] = 4 * np.roll(to_powers[:, k - 1], 1) - 2 * to_powers[:, k - 1] - to_powers[:, k - 2]
-    return np.cos(np.pi / 2 * np.arange(degree + 1) / degree) ** 2, to_series, to_powers
+    return np.cos(np.pi / 2 * np.arange(degree + 1) / degree) ** 2, to_powers
 
 
 def _needed(sizes: Array) -> int:

@@ -27,7 +27,10 @@ class ClockDelays:
 
     @property
     def by_period(self) -> Delays:
-        return Delays(self._tails, lambda: self.time_left.totals / self._cycle.edges[-1], self._some_tails)
+        return Delays(self._tails, self._means, self._some_tails, self._means)
+
+    def _means(self, wanted: Array | bool = True) -> Array:
+        return self.time_left.totals(wanted) / self._cycle.edges[-1]
 
     @cached_property
     @bounded()
@@ -38,7 +41,7 @@ class ClockDelays:
     @bounded()
     def time_in_line(self) -> Array:
         """The mean time spent without a server, jointly with the period of arrival."""
-        return TimeLeft(self.line, self.line.waiting).totals / self._cycle.edges[-1]
+        return TimeLeft(self.line, self.line.waiting).totals() / self._cycle.edges[-1]
 
     @cached_property
     def _delayed(self) -> Array:
@@ -74,7 +77,7 @@ class ClockDelays:
         counts = beyond.sum(axis=1)
         for count in set(counts.tolist()) - {0}:
             some, far = periods[counts == count], beyond[(counts == count).argmax()].nonzero()[0]
-            tails[far[:, None], some] = self._long_until(latest)(some, times[far])
+            tails[far[:, None], some] = self._long_until(latest, searching=len(times) == 1)(some, times[far])
         tails[times == 0] = self._delayed * self._cycle.lengths
         return tails
 
@@ -83,10 +86,10 @@ class ClockDelays:
         """In the other periods nobody waits."""
         return np.flatnonzero(self._delayed > NEGLIGIBLE / 1000)
 
-    def _long_until(self, latest: float) -> LongDelays:
+    def _long_until(self, latest: float, *, searching: bool) -> LongDelays:
         """A chart needs only its own times. Whoever then asks for later ones gets them all."""
         if self._long is None or latest >= self._long.horizon:
-            self._long = LongDelays(self.line, math.inf if self._long else 1.2 * latest)
+            self._long = LongDelays(self.line, math.inf if self._long else (1.2 if searching else 1.001) * latest)
         return self._long
 
     def _short_until(self, latest: float, *, searching: bool) -> ShortDelays:
@@ -115,7 +118,7 @@ class ClockDelays:
     def _far_enough(self) -> float:
         """Where a search for quantiles is likely to end, were the delays of each period exponential."""
         delayed, cycle = self._delayed * self._cycle.lengths, self._cycle
-        means = np.maximum(self.time_left.totals, 1e-300) / np.maximum(delayed, 1e-100)
+        means = np.maximum(self.time_left.totals(cycle.arrival_rates > 0), 1e-300) / np.maximum(delayed, 1e-100)
         times = _SHARES * cycle.lengths.max()
         longer = np.exp(-times[:, None] / means) @ (delayed * cycle.arrival_rates)
         return float(times[longer < 0.006 * cycle.lengths @ cycle.arrival_rates].min(initial=self._half_period))

@@ -28,9 +28,15 @@ class TimeLeft:
             for j in order:
                 value = self._earlier(j, value)
 
+    def totals(self, wanted: Array | bool = True) -> Array:
+        """The time left for a newcomer, integrated over each wanted period's moments of arrival."""
+        for j in np.flatnonzero(np.isnan(self._totals) & wanted).tolist():
+            self._totals[j] = self._total(j)
+        return np.where(wanted, self._totals, 0.0)
+
     @cached_property
-    def totals(self) -> Array:
-        """The time left for a newcomer, integrated over each period's moments of arrival."""
+    def _totals(self) -> Array:
+        """Those that follow from a balance. The others are NaN until they are wanted."""
         line, cycle = self._line, self._line.cycle
         # A customer with n ahead is there whenever more than n are present. So what a period's arrivals bring is what
         # is spent during it, and what is left at its end, less what was left at its start.
@@ -42,9 +48,7 @@ class TimeLeft:
             & (taken - left > _LEAST_BROUGHT * taken)
             & (cycle.arrival_rates * cycle.lengths > _LEAST_BROUGHT)
         )
-        return np.array(
-            [(taken[j] - left[j]) / cycle.arrival_rates[j] if ok else self._total(j) for j, ok in enumerate(balanced)]
-        )
+        return np.divide(taken - left, cycle.arrival_rates, out=np.full(line.count, np.nan), where=balanced)
 
     def _total(self, j: int) -> float:
         line, size, length = self._line, self._sizes[j], self._line.periods[j].length

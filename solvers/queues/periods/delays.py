@@ -17,8 +17,9 @@ class Delays:
 
     tails: Callable[[Array], Array]
     means: Callable[[], Array]
-    # Like `tails`, where it is quicker to leave out the states that are not in a mask.
+    # The same, where it is quicker to leave out the states that are not in a mask.
     some_tails: Callable[[Array, Array], Array] | None = None
+    some_means: Callable[[Array], Array] | None = None
 
 
 class DelayLaw(TimeLaw):
@@ -29,7 +30,8 @@ class DelayLaw(TimeLaw):
 
     @cached_property
     def mean(self) -> float:
-        return float(self._delays.means() @ self._weights)
+        some_means = self._delays.some_means
+        return float((some_means(self._weights > 0) if some_means else self._delays.means()) @ self._weights)
 
     def _tail(self, times: Array) -> Array:
         some_tails = self._delays.some_tails
