@@ -21,6 +21,8 @@ VIRTUAL = "Observer (virtual)"
 
 _POINTS = 121
 _GUESSES = 4
+# An axis that is at most this many times the marked percentile cannot be far out, and needs no check.
+_SAFE_STRETCH = 2
 
 
 def delay_switch(scene: Scene[Queue]) -> tuple[bool, Component]:
@@ -51,11 +53,12 @@ class DelayAxis:
         """
         delayed, time, tail = float(self._main.tail(0)), self._marked, 1 - self._level
         left = max(1e-9, share * delayed)
-        for _ in range(_GUESSES):
+        for guess in range(_GUESSES):
             if not (time and 0 < tail < delayed / 2 and left < delayed):
                 break
-            time *= math.log(left / delayed) / math.log(tail / delayed)
-            if abs(tail / left - 1) < 0.3:
+            stretch = math.log(left / delayed) / math.log(tail / delayed)
+            time *= stretch
+            if abs(tail / left - 1) < 0.3 or (not guess and stretch < _SAFE_STRETCH):
                 return time
             tail = float(self._main.tail(time))
         return self._main.quantile(1 - left)
