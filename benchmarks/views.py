@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterator
 from benchmarks.measure import table
 from layouts.exchange.request import answer
 from layouts.overlays import panels
+from layouts.pages.explorer.views.over_time import PARTS
 from layouts.shell.model_pages import FIRST_PRESET, PAGES
 from layouts.state import links
 from layouts.ui.solving import sliders
-from solvers import presets
+from solvers import ClockQueue, presets, solve
 
 LIMIT = 4
 # These answer in slices, each of which takes as long as it is allowed.
@@ -21,13 +22,13 @@ _SHOWN = 12
 _nudges = itertools.count(1)
 
 
-def mover(preset: str, view: str) -> Callable[[], float]:
+def mover(preset: str, view: str, **options: str) -> Callable[[], float]:
     """Opens a view. Each call moves the first slider to a value that no cache has met, and gives the CPU seconds."""
     scenario = presets()[preset]
     slider = next(
         each for each in sliders(PAGES[scenario["model"]], scenario) if each.value and each.path[-1] not in _COUNTS
     )
-    reply, _ = answer({"edits": [{"do": "link", "value": links.write(scenario, {"view": view})}]})
+    reply, _ = answer({"edits": [{"do": "link", "value": links.write(scenario, {"view": view, **options})}]})
 
     def move() -> float:
         nonlocal reply
@@ -48,10 +49,13 @@ def ratios() -> Iterator[tuple[float, str, str]]:
     cafe = mover(FIRST_PRESET, "")
     for preset, scenario in presets().items():
         for view in panels.views(PAGES[scenario["model"]]):
-            if view not in _SEARCHES:
-                move = mover(preset, view)
+            if view in _SEARCHES:
+                continue
+            in_parts = view == "course" and isinstance(solve(scenario), ClockQueue)
+            for options in [{"part": part} for part in PARTS] if in_parts else [{}]:
+                move = mover(preset, view, **options)
                 ours, usual = zip(*((move(), cafe()) for _ in range(_MOVES)), strict=True)
-                yield min(ours) / min(usual), preset, view
+                yield min(ours) / min(usual), preset, ", ".join([view, *options.values()])
 
 
 def main() -> None:

@@ -30,7 +30,7 @@ def charts(scenario: Mapping[str, object], view: str = "queue", **options: str |
     page = PAGES[workspace.scenario["model"]]
     if view not in (known := views(page)):
         raise refusal("view", f"must be one of {', '.join(known)}, not {view!r}")
-    workspace.options = {name: str(value) for name, value in options.items()} | {"view": view}
+    workspace.options = {"part": "all", **{name: str(value) for name, value in options.items()}, "view": view}
     scene = solving.scene_of(page, workspace)
     if known[view].if_stable and not scene.solution.stable:
         raise UnstableQueueError(f"The load is {scene.solution.load:g}, so the queue grows without bound.")

@@ -63,6 +63,11 @@ class Workspace(BaseModel):
         return self.on_side_page or "lesson" in self.options
 
     @property
+    def whole_view(self) -> bool:
+        """Whether no chart may be left behind a switch: a lesson or a notebook picks its own by name."""
+        return "lesson" in self.options or self.options.get("part") == "all"
+
+    @property
     def name(self) -> str:
         """Of what is on screen, for the tab and for downloads."""
         page = self.options.get("page")

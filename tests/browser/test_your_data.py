@@ -82,6 +82,7 @@ def test_periods_switch_to_the_clock_and_back(visit):
     dashboard.press("On the clock")
     dashboard.type("clock_start", "11:30")
     assert "The queue peaks at 13:30" in dashboard.text(".finding")
+    dashboard.press("Versus random")
     random, clock = dashboard.drawn("erlang")
     assert clock[0] == solve(dashboard.scenario()).number().mean
     assert (np.diff([*random, clock[0]]) < 0).all()

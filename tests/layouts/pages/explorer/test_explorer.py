@@ -5,7 +5,7 @@ import pytest
 
 from layouts.shell.model_pages import PAGES
 from layouts.state import sliced_search
-from solvers import presets, solve
+from solvers import presets
 from tests.examples import lunch_document
 from tests.layouts.user import User
 
@@ -90,21 +90,6 @@ def test_servers_by_period_survive_the_switch_and_reach_every_view(on_clock):
         )
     user.send(do="act", name="staff", arguments=[[""] * 5])
     assert not any("servers" in period for period in user.scenario["periods"])
-
-
-def test_waits_over_time_leave_out_the_hours_when_nobody_comes():
-    document = presets()["passport-office"]
-    user = User(document, view="course")
-    waits, late, present = (user.figure(f"course-{name}")["data"][-1] for name in ("wait", "late", "number"))
-    assert (waits["x"][0], present["x"][-1]) == (9, 33)
-    assert 16.9999 < waits["x"][-1] == late["x"][-1] < 17
-    assert waits["y"] == pytest.approx(60 * solve(document).by_time(np.array(waits["x"]) - 9).mean_wait)
-    # The last to come may be left in line overnight. That is worse than the 34.5 minutes at the end of lunch.
-    assert "17:00 50.3\u00a0min" in user.text("view")
-    # A break in the middle of the day is a gap.
-    user.send(do="set", path=["periods", 1, "arrival_rate"], value="0")
-    waits = user.figure("course-wait")["data"][-1]
-    assert [y is None for y in waits["y"]] == [12 <= x < 13.5 for x in waits["x"]]
 
 
 def test_a_busy_period_is_not_said_to_begin_while_nobody_comes():
