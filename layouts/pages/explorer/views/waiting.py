@@ -3,6 +3,7 @@
 import numpy as np
 
 from layouts.pages.explorer import palette
+from layouts.pages.explorer.remedies import service_capacity
 from layouts.pages.explorer.scene import ExplorerQueue, ExplorerScene
 from layouts.pages.explorer.views.by_state import period_noun
 from layouts.ui import theme
@@ -28,14 +29,24 @@ def waiting_panel(scene: ExplorerScene) -> Panel:
     axis = DelayAxis(scene, customers, waits=waits, usual=queue.mean_work / states.mean_service_rate)
     busy = np.flatnonzero(states.by_period(states.arrival_rates) > 0).tolist()
     by_period = {period: law(period=period) for period in busy}
+    # On the clock each percentile is a search of its own, and an observer would mostly measure the closed night.
+    closes = isinstance(queue, ClockQueue) and ((states.arrival_rates == 0) & (service_capacity(queue) == 0)).any()
+    brief, choice = False, []
+    if closes or (isinstance(queue, ClockQueue) and len(busy) > _FEW_CLOCK_PERIODS):
+        wanted, control = option_switch(scene, "Show", "rows", {"main": "Main rows", "all": "Every row"})
+        brief, choice = wanted == "main", [toolbar("In the table:", control)]
+    observed = not (closes and brief) or scene.workspace.whole_view
     overall = [
         own_series("Customers", customers.tail(axis.times), "customer"),
-        Series(VIRTUAL, observer.tail(axis.times), theme.ACCENT, "dash", seen_by="observer"),
         naive_series(palette.STEADY, steady.tail(axis.times)),
     ]
     hint = "Customers come when it is busy; an observer comes at any moment."
     if not np.ptp(states.arrival_rates):
         hint = "With a constant arrival rate, customers find the queue as an observer does."
+    if observed:
+        overall.insert(1, Series(VIRTUAL, observer.tail(axis.times), theme.ACCENT, "dash", seen_by="observer"))
+    else:
+        hint = "Of those who come while it is open."
     charts = [Chart("wait", f"Who has to {axis.verb} longer than t", hint, axis.lines(overall, readout=True))]
     if by_period and len(states.period_names) > 1:
         curves = palette.period_series(states, {period: each.tail(axis.times) for period, each in by_period.items()})
@@ -46,16 +57,12 @@ def waiting_panel(scene: ExplorerScene) -> Panel:
     rows = [
         ("All customers", customers),
         *((f"Arriving in {states.period_names[period]}", by_period[period]) for period in busy[:MAX_PERIODS]),
-        (VIRTUAL, observer),
+        *([(VIRTUAL, observer)] if observed else []),
         (palette.STEADY, steady),
     ]
-    # On the clock each percentile is a search of its own, and the observer's may run through a closed night.
-    optional, choice, hint = [], [], _who_counts(queue)
-    if isinstance(queue, ClockQueue) and len(busy) > _FEW_CLOCK_PERIODS:
-        wanted, control = option_switch(scene, "Percentiles", "rows", {"main": "Main rows", "all": "Every row"})
-        choice = [toolbar("In the table:", control)]
-        if wanted == "main":
-            optional, hint = [*by_period.values(), observer], f"{hint} “Every row” fills in the dashes.".lstrip()
+    hint, optional = _who_counts(queue), [*by_period.values(), observer] if brief else []
+    if brief:
+        hint = f"{hint} “Every row” fills in the dashes{'' if observed else ', and adds an observer'}.".lstrip()
     figures = axis.table(rows, hint, means_only=optional)
     return Panel(charts, tools=[switch, *axis.tools], after=[figures, *choice])
 
