@@ -5,7 +5,8 @@ export OPENBLAS_NUM_THREADS ?= 1
 unexport PYTHONDONTWRITEBYTECODE
 INTERPRETER := $(if $(filter Windows_NT,$(OS)),Scripts/python.exe,bin/python)
 VENV := .venv/$(INTERPRETER)
-PYTEST := -m pytest --numprocesses 2 --dist worksteal
+# Browser tests spend part of their time waiting, so three processes keep two cores busy.
+PYTEST := -m pytest --numprocesses 3 --dist worksteal
 
 .PHONY: run test lint docs screenshots bench lowest pins
 
