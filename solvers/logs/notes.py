@@ -21,7 +21,7 @@ def listed(names: Iterable[str], most: int = 12) -> str:
 
 def line_ranges(lines: Array) -> str:
     """Such as "lines 3, 7–9 and 12 more"."""
-    ordered = np.unique(lines)
+    ordered = np.flatnonzero(np.bincount(lines))
     starts = np.flatnonzero(np.diff(ordered, prepend=-2) > 1)
     runs = list(zip(starts[:_RANGES_NAMED], [*starts[1 : _RANGES_NAMED + 1], len(ordered)], strict=False))
     text = ", ".join(f"{ordered[a]}" if b == a + 1 else f"{ordered[a]}–{ordered[b - 1]}" for a, b in runs)

@@ -98,7 +98,8 @@ class Interpreter:
             gave_up=gave_up,
         )
         spans = moments.spans if arrivals.counts is None else None
-        size = len(np.unique(rows.lines))
+        # `unique` hashes whole numbers, which is slow for a million distinct ones.
+        size = int(np.count_nonzero(np.bincount(rows.lines)))
         sentence = described(size, selection.described(table, wanted), columns.timing.scale, arrivals, spans)
         summary = summarise(arrivals, outcomes, spans, moments.spans is None, sentence, notes)
         self._progress(1)
