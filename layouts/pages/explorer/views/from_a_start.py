@@ -1,6 +1,7 @@
 """The number present as it unfolds from a given start, for either kind of period."""
 
 import contextlib
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -18,6 +19,7 @@ from layouts.ui.widgets.form import Reach
 from solvers import AccuracyError, ClockQueue, NumberCourse, ScenarioError
 from solvers.markov.work_budget import bounded
 
+_POINTS = 181
 _QUICK_SHARE_OF_WORK = 0.04
 # What stands for a cycle where the rates never change.
 _SERVICES_A_CYCLE = 20
@@ -61,7 +63,11 @@ def _transient(scene: ExplorerScene, start: int, cycles: float) -> Chart:
     states = queue.environment
     service = queue.mean_work / (states.mean_service_rate or 1)
     cycle = _SERVICES_A_CYCLE * service if never_changes(states) else states.cycle_length
-    times = np.linspace(0, cycles * cycle, 181)
+    times = np.linspace(0, cycles * cycle, _POINTS)
+    if isinstance(queue, ClockQueue) and cycles * len(queue.lengths) < _POINTS:
+        # The peaks are where periods end.
+        ends = np.tile(queue.lengths, math.ceil(cycles)).cumsum()
+        times = np.union1d(times.round(12), ends[ends < times[-1]].round(12))
     course, shown = queue.transient(times, start=start), scene.units.scale(times[-1] / 2)
     curves = [mean_line(course)]
     if queue.stable:

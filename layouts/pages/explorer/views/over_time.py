@@ -20,7 +20,7 @@ from layouts.ui.widgets.form import option_box
 from solvers import AccuracyError, ClockQueue, ScenarioError
 from solvers.limits import LARGEST
 
-PARTS = {"cycle": "Through the cycle", "start": "From a start", "random": "Versus random"}
+PARTS = {"cycle": "The cycle", "start": "From a start", "random": "Versus random"}
 
 _PHASES = (1, 2, 4, 8, 16, 32)
 # Levels × states³ for the largest Erlang queue that is solved for comparison.

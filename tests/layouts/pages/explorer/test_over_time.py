@@ -30,6 +30,12 @@ def test_a_link_that_sets_the_start_opens_on_it():
     assert shown(user) == CYCLE
 
 
+def test_the_course_from_a_start_reaches_the_peaks_of_the_settled_cycle():
+    office = presets()["passport-office"]
+    means = User(office, view="course", part="start").figure("transient")["data"][-2]["y"]
+    assert max(means) == pytest.approx(solve(office).by_time(4.5).mean[0], rel=1e-6)
+
+
 def test_a_notebook_gets_the_charts_of_every_part():
     assert list(charts(presets()["passport-office"], "course")) == [*CYCLE, "erlang", "transient", "cycle"]
 
