@@ -16,6 +16,7 @@ from solvers import ClockQueue, presets, solve
 LIMIT = 4
 # These answer in slices, each of which takes as long as it is allowed.
 _SEARCHES = ("staffing", "sweep")
+_SWITCHES = {"In the system": {"time": "sojourn"}, "Log": {"scale": "log"}, "Every row": {"rows": "all"}}
 _COUNTS = ("servers", "capacity", "batch_size", "repairers")
 _MOVES = 5
 _SHOWN = 12
@@ -44,18 +45,21 @@ def mover(preset: str, view: str, **options: str) -> Callable[[], float]:
     return move
 
 
+def _ratio(preset: str, view: str, **options: str) -> float:
+    """The best of a few moves, taken in turn with the café's."""
+    move, cafe = mover(preset, view, **options), mover(FIRST_PRESET, "")
+    ours, usual = zip(*((move(), cafe()) for _ in range(_MOVES)), strict=True)
+    return min(ours) / min(usual)
+
+
 def ratios() -> Iterator[tuple[float, str, str]]:
-    """The best of a few moves, taken in turn with the café's, with the names of the preset and the view."""
-    cafe = mover(FIRST_PRESET, "")
+    """With the names of the preset and the view."""
     for preset, scenario in presets().items():
         for view in panels.views(PAGES[scenario["model"]]):
-            if view in _SEARCHES:
-                continue
-            in_parts = view == "course" and isinstance(solve(scenario), ClockQueue)
-            for options in [{"part": part} for part in PARTS] if in_parts else [{}]:
-                move = mover(preset, view, **options)
-                ours, usual = zip(*((move(), cafe()) for _ in range(_MOVES)), strict=True)
-                yield min(ours) / min(usual), preset, ", ".join([view, *options.values()])
+            if view == "course" and isinstance(solve(scenario), ClockQueue):
+                yield from ((_ratio(preset, view, part=part), preset, f"{view}, {part}") for part in PARTS)
+            elif view not in _SEARCHES:
+                yield _ratio(preset, view), preset, view
 
 
 def main() -> None:
@@ -65,3 +69,8 @@ def main() -> None:
     for ratio, preset, view in found[: over + _SHOWN]:
         row(preset, view, f"{ratio:.1f}×")
     row("The median", "", f"{found[len(found) // 2][0]:.1f}×")
+    row = table(["Waiting, with a switch moved", "Dearest preset", "CPU time"])
+    waiting = [preset for _, preset, view in found if view == "waiting"]
+    for name, options in _SWITCHES.items():
+        ratio, preset = max((_ratio(each, "waiting", **options), each) for each in waiting)
+        row(name, preset, f"{ratio:.1f}×")
