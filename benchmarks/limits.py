@@ -61,8 +61,8 @@ def main() -> None:
     row, usual = table(["Scenario", "Time", "Process memory", "Outcome"]), 0.0
     for name, scenario in CASES.items():
         ours, theirs = multiprocessing.Pipe()
-        # A fork would count the address space of the benchmarks run before against the cap.
-        worker = multiprocessing.get_context("spawn").Process(target=_open, args=(scenario, theirs))
+        # A child of this process would inherit the address space, or the peak memory, of the benchmarks run before.
+        worker = multiprocessing.get_context("forkserver").Process(target=_open, args=(scenario, theirs))
         worker.start()
         seconds, megabytes, outcome = ours.recv() if ours.poll(_MOST_SECONDS) else (_MOST_SECONDS, 0, "stopped")
         worker.kill()

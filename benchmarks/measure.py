@@ -8,6 +8,8 @@ Work = Callable[[], object]
 
 _SECONDS_EACH = 2.0
 _MOST_ROUNDS = 200
+# The first run of a large case also pays for memory that is new to the process.
+_FEWEST_ROUNDS = 3
 
 
 def best_seconds(works: Sequence[Work], timer: Callable[[], float] = timeit.default_timer) -> list[float]:
@@ -15,7 +17,7 @@ def best_seconds(works: Sequence[Work], timer: Callable[[], float] = timeit.defa
     times: list[list[float]] = [[] for _ in works]
     for _ in range(_MOST_ROUNDS):
         for work, taken in zip(works, times, strict=True):
-            if sum(taken) < _SECONDS_EACH:
+            if sum(taken) < _SECONDS_EACH or len(taken) < _FEWEST_ROUNDS:
                 taken.append(timeit.timeit(work, timer=timer, number=1))
     return [min(taken) for taken in times]
 
