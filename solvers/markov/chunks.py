@@ -11,10 +11,11 @@ _ENTRIES = 250_000
 
 def in_pieces(function: Callable[[Array], Array], points: Array, width: int) -> Array:
     """`function(points)`, for a function that gives one row a point and needs `width` entries of scratch for each."""
-    size = max(1, _ENTRIES // max(width, 1))
-    if len(points) <= size:
+    # The pieces are even, since a few points left over would cost as many calls as a whole piece.
+    pieces = min(round(len(points) * width / _ENTRIES), len(points))
+    if pieces <= 1:
         return function(points)
-    return np.concatenate([function(points[first : first + size]) for first in range(0, len(points), size)])
+    return np.concatenate([function(piece) for piece in np.array_split(points, pieces)])
 
 
 # glibc hands scratch arrays back to the system, and faults each page in again, until it has freed one larger block.
