@@ -4,6 +4,8 @@ The matrix of a few events is still a narrow band, and BLAS applies it almost as
 few steps of a vector are kept, and those in between are made up for once they have been mixed.
 """
 
+from itertools import pairwise
+
 import numpy as np
 from scipy.linalg.blas import dgbmv
 
@@ -18,6 +20,8 @@ _BAND = 2 * _STRIDE + 1
 # Added at each stride, it keeps the steps clear of subnormal numbers, which are slow.
 _FLOOR = 1e-150
 _NOTHING = 1e-100
+# A table up to this size has the steps in between filled in, once for all the curves that are asked of it.
+_SMALL_TABLE = 5_000
 
 
 class Strides:
@@ -46,7 +50,7 @@ class Strides:
         self.shares, self.one, self.band = shares, np.asfortranarray(shares), np.asfortranarray(band.reshape(-1, size))
 
     def weights(self, times: Array, *, integrated: bool) -> tuple[int, Array]:
-        """The first stride that matters, and from there the weight of each step: by place in a stride, time, stride."""
+        """The first stride that matters, and from there the weight of each step, with a row for each time."""
         means = self.rate * times
         likely = poisson.likely_counts(0 if integrated else means.min(), means.max())
         first, end = likely[0] // _STRIDE, min(likely[-1] // _STRIDE + 1, self.counts // _STRIDE)
@@ -54,7 +58,7 @@ class Strides:
         if integrated:
             weights[:, :-1] = np.cumsum(weights[:, :0:-1], axis=1)[:, ::-1] / self.rate
             weights[:, -1] = 0.0
-        return first, weights.reshape(len(times), -1, _STRIDE).transpose(2, 0, 1).copy()
+        return first, weights
 
     @cached_property
     def at_end(self) -> tuple[int, Array]:
@@ -86,20 +90,35 @@ class Stepped:
         return in_pieces(lambda some: self._mixed(*strides.weights(some, integrated=integrated)), times, 3 * width)
 
     def _mixed(self, first: int, weights: Array) -> Array:
-        (_, rows, count), size = weights.shape, self._table.shape[1]
+        (rows, steps), size = weights.shape, self._table.shape[1]
         spend(weights.size * (4 + 0.05 * size) + 2 * _STRIDE * rows * size, 6)
-        sums = (weights.reshape(-1, count) @ self._table[first : first + count]).reshape(_STRIDE, -1)
-        # Horner's rule takes each sum the rest of its way.
+        if rows > 1 and self._table.size <= _SMALL_TABLE:
+            result = weights @ self._every_step[first * _STRIDE :][:steps]
+        else:
+            by_place = weights.reshape(-1, _STRIDE).T.copy().reshape(_STRIDE * rows, -1)
+            sums = (by_place @ self._table[first:][: steps // _STRIDE]).reshape(_STRIDE, rows, size)
+            result = self._carried(sums)[0]
+        result = result[:, : self._used]
+        return result * (np.abs(result) > _NOTHING)
+
+    @cached_property
+    def _every_step(self) -> Array:
+        steps = np.zeros((_STRIDE, *self._table.shape))
+        steps[-1] = self._table
+        return self._carried(steps)[::-1].transpose(1, 0, 2).reshape(-1, self._table.shape[1])
+
+    def _carried(self, blocks: Array) -> Array:
+        """By Horner's rule: from the last block back, each takes one event and is added to the one before it."""
+        (_, rows, size), flat = blocks.shape, blocks.ravel()
         if rows == 1:
-            one, flat = self._strides.one[:, :size], sums.ravel()
+            one = self._strides.one[:, :size]
             for row in range(flat.size - size, 0, -size):
                 dgbmv(size, size, 1, 1, 1.0, one, flat, 1, row, 1.0, flat, 1, row - size, 1, 1)
-        else:
-            below, stay, above = self._strides.shares[:, None, :size].repeat(rows, axis=1).reshape(3, -1)
-            above[size - 1 :: size] = 0.0
-            for later, earlier in zip(sums[:0:-1], sums[-2::-1], strict=True):
-                earlier += later * stay
-                earlier[1:] += later[:-1] * below[1:]
-                earlier[:-1] += later[1:] * above[:-1]
-        result = sums[0].reshape(rows, size)[:, : self._used]
-        return result * (np.abs(result) > _NOTHING)
+            return blocks
+        below, stay, above = self._strides.shares[:, None, :size].repeat(rows, axis=1).reshape(3, -1)
+        above[size - 1 :: size] = 0.0
+        for later, earlier in pairwise(flat.reshape(_STRIDE, -1)[::-1]):
+            earlier += later * stay
+            earlier[1:] += later[:-1] * below[1:]
+            earlier[:-1] += later[1:] * above[:-1]
+        return blocks

@@ -40,8 +40,10 @@ def test_a_value_follows_the_matrix_exponential(service, patience):
     assert_allclose(ValueCourse(chain, value, reward).at(TIMES), expected, rtol=0, atol=2e-12)
 
 
+@pytest.mark.parametrize("filled_in_up_to", [0, np.inf])
 @pytest.mark.parametrize("seed", range(12))
-def test_strides_follow_the_matrix_exponential_both_ways(seed):
+def test_strides_follow_the_matrix_exponential_both_ways(seed, filled_in_up_to, monkeypatch):
+    monkeypatch.setattr("solvers.markov.strides._SMALL_TABLE", filled_in_up_to)
     random = np.random.default_rng(seed)
     size = [1, 2, 16, 17, 18, 60][seed % 6]
     up, down, exits = random.random((3, size)) * 10 ** random.uniform(-3, 2.3) * (random.random((3, 1)) < 0.8)
