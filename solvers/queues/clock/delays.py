@@ -21,13 +21,13 @@ _SHARES = np.geomspace(1e-3, 0.5, 60)
 class ClockDelays:
     def __init__(self, line: Line) -> None:
         self.line, self._cycle = line, line.cycle
-        self._latest = b"", np.zeros((0, line.count))
+        self._latest = b"", np.zeros(line.count, dtype=bool), np.zeros((0, line.count))
         self._short = ShortDelays(line, [], 0.0)
         self._long: LongDelays | None = None
 
     @property
     def by_period(self) -> Delays:
-        return Delays(self._tails, self._means, self._some_tails, self._means)
+        return Delays(self._tails, self._means, self._tails, self._means)
 
     def _means(self, wanted: Array | bool = True) -> Array:
         return self.time_left.totals(wanted) / self._cycle.edges[-1]
@@ -49,18 +49,20 @@ class ClockDelays:
         return (self.line.found(self._cycle.averages) * self.line.running).sum(axis=1)
 
     @bounded()
-    def _tails(self, times: Array) -> Array:
-        # Every period asks for the same times in turn.
-        key, tails = self._latest
+    def _tails(self, times: Array, wanted: Array | bool = True) -> Array:
+        wanted, visited = wanted & (self._delayed > 0), self._cycle.arrival_rates > 0
+        if len(times) == 1:
+            # The search for a quantile asks for one time, which no other period shares.
+            return self._integrated(times, wanted) / self._cycle.edges[-1]
+        # The periods of a chart ask for the same times in turn. Only an observer needs those in which nobody comes.
+        key, known, tails = self._latest
         if key != times.tobytes():
-            tails = self._integrated(times, self._delayed > 0) / self._cycle.edges[-1]
-            self._latest = times.tobytes(), tails
+            known, tails = np.zeros_like(visited), np.zeros((len(times), self.line.count))
+        if (wanted & ~known).any():
+            fresh = (wanted | visited) & ~known
+            tails = np.where(fresh, self._integrated(times, fresh) / self._cycle.edges[-1], tails)
+            self._latest = times.tobytes(), known | fresh, tails
         return tails
-
-    @bounded()
-    def _some_tails(self, times: Array, wanted: Array) -> Array:
-        """The search for a quantile asks for one time, which no other period shares."""
-        return self._integrated(times, wanted) / self._cycle.edges[-1] if len(times) == 1 else self._tails(times)
 
     def _integrated(self, times: Array, wanted: Array) -> Array:
         """The tail, integrated over each wanted period's moments of arrival."""

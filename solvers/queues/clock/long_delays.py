@@ -70,7 +70,7 @@ class LongDelays:
         later = (order[:, None] + 1 + order) % len(order)
         gaps = np.zeros((len(order), len(order) + 1))
         np.cumsum(self._cycle.lengths[later[:, :-1]], axis=1, out=gaps[:, 2:])
-        return gaps, gaps + reach[:, None] + np.column_stack((0 * reach, reach[later]))
+        return gaps, np.minimum(gaps + reach[:, None] + np.column_stack((0 * reach, reach[later])), self.horizon)
 
     def _crossing(self, periods: Array, times: Array) -> Array:
         """What the ends of the periods change."""
@@ -85,18 +85,18 @@ class LongDelays:
             since = rests + (turns - turn) * cycle
             ordered = np.sort(since)
             met = np.nonzero(ordered.searchsorted(ends) > ordered.searchsorted(gaps, side="right"))
-            alike: dict[tuple[float, float, float, float], dict[int, Surface]] = {}
+            alike: dict[tuple[float, float, float, float], list[tuple[int, Surface]]] = {}
             for k, step, gap, end in zip(*(each.tolist() for each in (*met, gaps[met], ends[met])), strict=True):
                 j = members[k]
                 if (step or not turn) and (surface := self._surface(j, int(turn) * count + step)):
-                    alike.setdefault((gap, end, reach[j], reach[(j + step) % count]), {})[k] = surface
+                    alike.setdefault((gap, end, reach[j], reach[(j + step) % count]), []).append((k, surface))
             chosen = [((since > gap) & (since < end)).nonzero()[0] for gap, end, _, _ in alike]
             cuts = [
-                Cut([*surfaces.values()], wide, tall, since[some] - gap)
+                Cut([surface for _, surface in surfaces], wide, tall, since[some] - gap)
                 for some, ((gap, _, wide, tall), surfaces) in zip(chosen, alike.items(), strict=True)
             ]
             for some, surfaces, integrals in zip(chosen, alike.values(), along(cuts) if cuts else [], strict=True):
-                result[some[:, None], list(surfaces)] += integrals
+                np.add.at(result, (some[:, None], [k for k, _ in surfaces]), integrals)
         return result
 
     def _surface(self, j: int, later: int) -> Surface | None:

@@ -25,21 +25,23 @@ class ShortDelays:
     def __init__(self, line: Line, periods: Sequence[int], horizon: float) -> None:
         self.horizon, self._line = horizon, line
         self.reach, self._rates = np.zeros(line.count), np.zeros(line.count)
-        found = {j: self._mixture(j) for j in periods}
-        self._terms = np.zeros((line.count, max(map(len, found.values()), default=0) + 1))
-        for j, terms in found.items():
-            self._terms[j, : len(terms)] = terms
+        found = {j: terms for j in periods if len(terms := self._mixture(j))}
+        self._covered = np.array([*found], dtype=int)
+        self._terms = np.zeros((len(found), max(map(len, found.values()), default=0) + 1))
+        for row, terms in zip(self._terms, found.values(), strict=True):
+            row[: len(terms)] = terms
 
     def __call__(self, times: Array) -> Array:
         """The tail integrated over each period's moments of arrival, one row for each time. Void past the reach."""
-        counts = np.arange(self._terms.shape[1])
+        counts, tails = np.arange(self._terms.shape[1]), np.zeros((len(times), self._line.count))
         spend(4 * len(times) * self._terms.size)
 
         def mixed(some: Array) -> Array:
-            means = np.minimum(some[:, None], self.reach) * self._rates
-            return (poisson.weights(counts, means[..., None]) * self._terms).sum(axis=2)
+            means = (np.minimum(some[:, None], self.reach) * self._rates)[:, self._covered, None]
+            return np.vecdot(poisson.weights(counts, means), self._terms)
 
-        return in_pieces(mixed, times, self._terms.size)
+        tails[:, self._covered] = in_pieces(mixed, times, self._terms.size)
+        return tails
 
     def _mixture(self, j: int) -> Array:
         line, following = self._line, (j + 1) % self._line.count

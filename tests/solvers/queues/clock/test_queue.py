@@ -82,6 +82,15 @@ def test_a_chart_of_early_times_and_later_ones_both_agree_with_a_newcomer(kind):
         assert_allclose(law.tail(np.linspace(0, time, 20))[-1], expected, **close)
 
 
+@pytest.mark.parametrize("order", [(0, 1, 2), (2, 0, 1), (1, 2, 0)])
+def test_periods_with_and_without_arrivals_share_a_chart_in_any_order(order):
+    parts, times = ([4, 3, 3], [3, 0, 0], [2, 2, 2], [2, 1, 0]), np.linspace(0, 1.9, 20)
+    queue, chain = queue_of(*parts, capacity=9), WrittenOut(*parts, 9)
+    for period in order:
+        expected = chain.over(period, lambda u: chain.lasting(u, times[-1]), times[-1])
+        assert_allclose(queue.wait(seen_by="observer", period=period).tail(times)[-1], expected, **close)
+
+
 def test_giving_up_counts_those_who_lost_their_server(pair):
     queue, chain = pair
     waited = chain.over(0, lambda u: chain.mean(u, sojourn=True, full=bool(queue.capacity), in_line=True))
