@@ -151,8 +151,6 @@ class LawCourse:
         return _gained(self._crossed(times), len(self.start))
 
     def at(self, times: Array) -> Array:
-        if not self._moves:
-            return np.tile(self.start, (len(times), 1))
         return self._stepped(times) if self._by_steps(times) else _cleaned(self.start, self._crossed(times))
 
     def spent(self, times: Array) -> Array:

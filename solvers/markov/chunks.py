@@ -11,7 +11,7 @@ _ENTRIES = 250_000
 
 def in_pieces(function: Callable[[Array], Array], points: Array, width: int) -> Array:
     """`function(points)`, for a function that gives one row a point and needs `width` entries of scratch for each."""
-    # The pieces are even, since a few points left over would cost as many calls as a whole piece.
+    # A few points left over would cost as many calls as a whole piece, so pieces are even and may run over a little.
     pieces = min(round(len(points) * width / _ENTRIES), len(points))
     if pieces <= 1:
         return function(points)

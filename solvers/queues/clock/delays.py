@@ -27,9 +27,9 @@ class ClockDelays:
 
     @property
     def by_period(self) -> Delays:
-        return Delays(self._tails, self._means, self._tails, self._means)
+        return Delays(self._tails, self._means)
 
-    def _means(self, wanted: Array | bool = True) -> Array:
+    def _means(self, wanted: Array) -> Array:
         return self.time_left.totals(wanted) / self._cycle.edges[-1]
 
     @cached_property
@@ -49,7 +49,7 @@ class ClockDelays:
         return (self.line.found(self._cycle.averages) * self.line.running).sum(axis=1)
 
     @bounded()
-    def _tails(self, times: Array, wanted: Array | bool = True) -> Array:
+    def _tails(self, times: Array, wanted: Array) -> Array:
         wanted, visited = wanted & (self._delayed > 0), self._cycle.arrival_rates > 0
         if len(times) == 1:
             # The search for a quantile asks for one time, which no other period shares.

@@ -70,6 +70,7 @@ class LongDelays:
         later = (order[:, None] + 1 + order) % len(order)
         gaps = np.zeros((len(order), len(order) + 1))
         np.cumsum(self._cycle.lengths[later[:, :-1]], axis=1, out=gaps[:, 2:])
+        # Ending at the horizon makes more spans alike, and those share one integration.
         return gaps, np.minimum(gaps + reach[:, None] + np.column_stack((0 * reach, reach[later])), self.horizon)
 
     def _crossing(self, periods: Array, times: Array) -> Array:

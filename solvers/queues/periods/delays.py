@@ -13,13 +13,13 @@ Delay = Literal["wait", "sojourn"]
 
 @dataclass(frozen=True)
 class Delays:
-    """A delay D jointly with the state of arrival j: P(D > t, j) for a list of times, and E[D; j]."""
+    """A delay D jointly with the state of arrival j: P(D > t, j) for a list of times, and E[D; j].
 
-    tails: Callable[[Array], Array]
-    means: Callable[[], Array]
-    # The same, where it is quicker to leave out the states that are not in a mask.
-    some_tails: Callable[[Array, Array], Array] | None = None
-    some_means: Callable[[Array], Array] | None = None
+    Each also takes a mask of the states that are wanted, and may leave the others out.
+    """
+
+    tails: Callable[[Array, Array], Array]
+    means: Callable[[Array], Array]
 
 
 class DelayLaw(TimeLaw):
@@ -30,9 +30,7 @@ class DelayLaw(TimeLaw):
 
     @cached_property
     def mean(self) -> float:
-        some_means = self._delays.some_means
-        return float((some_means(self._weights > 0) if some_means else self._delays.means()) @ self._weights)
+        return float(self._delays.means(self._weights > 0) @ self._weights)
 
     def _tail(self, times: Array) -> Array:
-        some_tails = self._delays.some_tails
-        return (some_tails(times, self._weights > 0) if some_tails else self._delays.tails(times)) @ self._weights
+        return self._delays.tails(times, self._weights > 0) @ self._weights

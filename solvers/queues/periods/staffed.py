@@ -186,7 +186,8 @@ class StaffedQueue(QueueMeasures):
             return 1 - self.loss_probability(period=period, state=state)
         if period is None and state is None and states.mean_arrival_rate:
             return min(self.abandonment_rate * self.mean_waiting / states.mean_arrival_rate, 1.0)
-        waited = self._delays("wait", "customer").means() if self._station.same_servers else self._time_in_line
+        every = np.full(self.environment.states, True)
+        waited = self._delays("wait", "customer").means(every) if self._station.same_servers else self._time_in_line
         return min(float(self.abandonment_rate * (waited @ weights) / (weights @ states.state_probabilities)), 1.0)
 
     @property

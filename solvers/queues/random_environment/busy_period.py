@@ -111,7 +111,7 @@ class BusyPeriod:
         """The law of the length from one state, or over the mix of `start_probabilities`."""
         weights = self.start_probabilities if state is None else self._passage.station.environment.chosen(state=state)
         self._require_finite()
-        return DelayLaw(Delays(self._tails, lambda: self.mean_length), weights)
+        return DelayLaw(Delays(lambda times, _: self._tails(times), lambda _: self.mean_length), weights)
 
     def _require_finite(self) -> None:
         if not np.isfinite(self.mean_served).all():

@@ -51,7 +51,7 @@ class SharedFlow:
 
     def __getitem__(self, index: int) -> Delays:
         part = slice(index * self._states, (index + 1) * self._states)
-        return Delays(lambda times: self._source.tails(times)[:, part], lambda: self._source.means[part])
+        return Delays(lambda times, _: self._source.tails(times)[:, part], lambda _: self._source.means[part])
 
 
 def memoryless_delays(qbd: Qbd, chance: float) -> Delays:
@@ -61,8 +61,8 @@ def memoryless_delays(qbd: Qbd, chance: float) -> Delays:
     """
     drain = float(qbd.down[0] - qbd.up[0])
     return Delays(
-        lambda times: chance * np.exp(-drain * np.minimum(times, 1e3 / drain))[:, None],
-        lambda: np.array([chance / drain]),
+        lambda times, _: chance * np.exp(-drain * np.minimum(times, 1e3 / drain))[:, None],
+        lambda _: np.array([chance / drain]),
     )
 
 
