@@ -1,7 +1,6 @@
 """Wiring: `create_app()`, `server` for gunicorn, and `main()` for the `rush-hour` command."""
 
 import argparse
-import gc
 import logging
 import os
 import sys
@@ -12,7 +11,7 @@ from dash import Dash
 from threadpoolctl import threadpool_limits
 
 from layouts.pages.lessons.library import FOLDER_SETTING, check_folder
-from layouts.serving import classroom, servers
+from layouts.serving import classroom, garbage, servers
 from layouts.serving.application import dashboard
 from solvers import __main__ as commands
 
@@ -32,10 +31,7 @@ def create_app() -> Dash:
 
 _app = create_app()
 server = _app.server
-# What is loaded by now lasts for good. Sweeping it for garbage again would stall a request every few seconds.
-gc.freeze()
-# A move makes thousands of objects, which die with it and need no sweep.
-gc.set_threshold(20_000)
+garbage.keep_what_is_loaded()
 
 
 def _port(text: str) -> int:

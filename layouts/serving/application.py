@@ -11,7 +11,7 @@ from flask import abort, request
 
 from layouts.exchange.request import MAX_REQUEST_BYTES, RULES
 from layouts.pages.data.upload import upload
-from layouts.serving import bundles, exchange_route, responses
+from layouts.serving import bundles, exchange_route, garbage, responses
 from layouts.shell import frame
 
 _LOADING_SCRIPT = bundles.LOADING_SCRIPT.read_text(encoding="utf-8")
@@ -65,6 +65,7 @@ def dashboard() -> Dash:
     server.before_request(_refuse_other_bodies)
     policy = responses.content_policy([*app.csp_hashes(), _hash(_LOADING_SCRIPT)])
     server.after_request(partial(responses.finished, policy))
+    server.teardown_request(garbage.sweep_if_due)
     return app
 
 

@@ -1,13 +1,19 @@
 import contextlib
 import gzip
+import itertools
 import mimetypes
 import re
 import threading
+import weakref
 
+import orjson
 import pytest
 
 from app import create_app, server
-from layouts.serving import bundles, exchange_route
+from layouts.serving import bundles, exchange_route, garbage
+from layouts.state import links
+from layouts.ui import solving
+from solvers import presets
 
 GZIP = {"Accept-Encoding": "gzip"}
 OPENING = {"edits": []}
@@ -89,3 +95,14 @@ def test_a_request_that_finds_every_solver_taken_is_turned_away(monkeypatch):
             solves.enter_context(exchange_route._SOLVERS)
         assert server.test_client().post("/_exchange", json=OPENING).status_code == 503
     assert server.test_client().post("/_exchange", json=OPENING).status_code == 200
+
+
+def test_a_solution_that_has_left_the_cache_is_freed_once_some_work_is_done(monkeypatch):
+    monkeypatch.setattr(garbage.time, "process_time", itertools.count(1e6).__next__)
+    client, scenario, solutions = server.test_client(), presets()["airport-shuttle"], []
+    for step in range(6):
+        link = links.write(scenario | {"arrival_rate": 0.123 + step / 1000}, {"view": "waiting"})
+        shown = client.post("/_exchange", json={"edits": [{"do": "link", "value": link}]}).json["reply"]["workspace"]
+        solutions.append(weakref.ref(solving._solution(orjson.dumps(shown["scenario"]))))
+    assert solutions[0]() is None
+    assert solutions[-1]() is not None
