@@ -2,7 +2,6 @@
 
 import math
 from abc import ABC, abstractmethod
-from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -64,11 +63,14 @@ class TimeLaw(ABC):
         if at_zero - left <= max(1e-15, 2 * self._resolution):
             return 0.0
 
+        known: dict[float, float] = {}
+
         # A tail is nearly exponential, so its logarithm is nearly a line and the search takes few steps.
-        @cache
         def surplus(time: float) -> float:
-            tail = float(self._tail(np.array([time]))[0])
-            return 0.0 if abs(tail - left) <= self._resolution else math.log(max(tail, 1e-300) / left)
+            if time not in known:
+                tail = self._tail(np.array([time])).item()
+                known[time] = 0.0 if abs(tail - left) <= self._resolution else math.log(max(tail, 1e-300) / left)
+            return known[time]
 
         low = high = self.mean / at_zero * min(math.log(at_zero / left), 3.0)
         behind = 0.0, math.log(at_zero / left)
@@ -79,4 +81,5 @@ class TimeLaw(ABC):
             low, high = high, min(2 * high, 1.02 * high + 1.2 * surplus(high) / fall)
         while surplus(low) <= 0:
             low, high = low / 2, low
-        return float(brentq(surplus, low, high, xtol=1e-300, rtol=1e-12))
+        # SciPy holds on to its function until the next sweep for garbage, but not to the arguments.
+        return float(brentq(lambda time, at: at(time), low, high, args=(surplus,), xtol=1e-300, rtol=1e-12))

@@ -109,7 +109,7 @@ class Survival:
         return int(self._jump.nnz + self._readout.nnz)
 
     def step(self, x: Array) -> Array:
-        return self._jump @ x
+        return (self._jump @ x.T).T
 
     def resolvent(self, shift: float) -> Callable[[Array], Array]:
         solve = self._chain.resolvent(shift)

@@ -18,7 +18,7 @@ class Flow(Protocol):
         """A bound on the total rate out of any state."""
 
     def step(self, x: Array) -> Array:
-        """x + Lx / rate. Where x is a small matrix, a stack of them is taken too."""
+        """x + Lx / rate. Where x is small, a stack of them is taken too."""
 
     def resolvent(self, shift: float) -> Callable[[Array], Array]:
         """The map from x to (shift − L)⁻¹x."""

@@ -7,7 +7,9 @@ from solvers.markov import poisson
 from solvers.markov.flow import Flow
 from solvers.markov.powers import flushed
 
-_BATCH = 16
+# Steps are observed in batches of about this many entries, and flushed after each.
+_BATCH_ENTRIES = 16_000
+_LEAST_BATCH, _MOST_BATCH = 16, 64
 _TIMES_AT_ONCE = 32
 # For a flow this small, the calls into NumPy cost more than writing its step out as one matrix.
 _MOST_DENSE_ENTRIES = 64
@@ -43,7 +45,7 @@ class Uniformized:
     def _observed(self, steps: int) -> Array:
         latest, seen, leap = self._progress
         if len(seen) < steps:
-            small = self._flow.start.ndim == 2 and self._flow.start.size <= _MOST_DENSE_ENTRIES
+            small = self._flow.start.size <= _MOST_DENSE_ENTRIES
             latest, more, leap = (
                 self._doubled(latest, leap, steps) if small else self._stepped(latest, steps - len(seen))
             )
@@ -53,11 +55,12 @@ class Uniformized:
 
     def _stepped(self, latest: Array, steps: int) -> tuple[Array, list[Array], None]:
         """Only the last state is kept, since a large flow's would be too much."""
-        x, blocks = latest[0], []
-        for _ in range(0, steps, _BATCH):
-            batch = np.empty((_BATCH, *x.shape))
-            for index in range(_BATCH):
-                batch[index] = x = self._flow.step(x)
+        x, blocks, step = latest[0], [], self._flow.step
+        most = min(max(_BATCH_ENTRIES // x.size, _LEAST_BATCH), _MOST_BATCH)
+        for done in range(0, steps, most):
+            batch = np.empty((min(most, max(steps - done, _LEAST_BATCH)), *x.shape))
+            for index in range(len(batch)):
+                batch[index] = x = step(x)
             blocks.append(self._flow.observe(batch))
             x = flushed(x)
         return x[None], blocks, None

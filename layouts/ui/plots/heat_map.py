@@ -1,5 +1,6 @@
 """Heat maps."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -79,7 +80,7 @@ class HeatMap:
         return {"data": [trace], "layout": layout}
 
     def _cell(self, value: float) -> str:
-        return "" if np.isnan(value) else "0" if value == 0 else format(value, self.cell_format).replace("-", "−")
+        return "" if math.isnan(value) else "0" if value == 0 else format(value, self.cell_format).replace("-", "−")
 
     def rows(self) -> Rows:
         columns = self.columns.tolist() if isinstance(self.columns, np.ndarray) else self.columns

@@ -94,7 +94,9 @@ class GeometricLine:
         idle = self._on_rows(stages.generator + np.diag(self.rate - stages.down)) / self.rate
         if len(idle) > _COMPRESS_ABOVE and np.count_nonzero(idle) < idle.size / 16:
             idle = csr_array(idle)
-        return idle, stages.down[:, None] / self.rate, self._on_columns(stages.tail.R)
+        # A whole table multiplies more quickly than a column that has to be spread.
+        served = (stages.down[:, None] / self.rate).repeat(len(self._basis), axis=1)
+        return idle, served, self._on_columns(stages.tail.R)
 
     def step(self, x: Array) -> Array:
         idle, served, onward = self.step_matrices

@@ -28,9 +28,8 @@ class Descent(NamedTuple):
     totals: Array
 
     def then(self, rest: "Descent") -> "Descent":
-        with np.errstate(over="ignore", invalid="ignore"):
-            totals = self.totals + self.end_state @ rest.totals
-        return Descent(self.end_state @ rest.end_state, np.where(np.isnan(totals), np.inf, totals))
+        """A total that overflows may come out as NaN."""
+        return Descent(self.end_state.dot(rest.end_state), self.totals + self.end_state.dot(rest.totals))
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,8 +63,7 @@ class Passage:
             each = stay @ (up * each) + np.ldexp(np.column_stack((stay.sum(axis=1), step.sum(axis=1))), -exponent)
             growth = max(int(np.frexp(each.max())[1]), -exponent)
             each, exponent = np.ldexp(each, -growth), exponent + growth
-            with np.errstate(over="ignore"):
-                steps.append(Descent(step, np.ldexp(each, exponent)))
+            steps.append(Descent(step, np.ldexp(each, exponent)))
         descents = [Descent(np.eye(states.states), np.zeros((states.states, 2)))]
         while steps:
             descents.append(steps.pop().then(descents[-1]))
@@ -87,15 +85,14 @@ class Passage:
             self._known[doublings] = Descent(self._squares[doublings], half.totals + half.end_state @ half.totals)
         return self._known[doublings]
 
+    @np.errstate(over="ignore", invalid="ignore")
     def descent(self, backlog: int) -> Descent:
         lower = self._from_lower_levels
-        if backlog < len(lower):
-            return lower[backlog]
-        descent, steps = lower[-1], backlog - len(lower) + 1
+        descent, steps = lower[min(backlog, len(lower) - 1)], max(backlog - len(lower) + 1, 0)
         for bit in range(steps.bit_length()):
             if steps >> bit & 1:
                 descent = self._busy_steps(bit).then(descent)
-        return descent
+        return Descent(descent.end_state, np.fmin(descent.totals, np.inf))
 
     def transforms(self, backlog: int, z: complex, s: Array) -> tuple[Array, Array]:
         """At each rate in `s`: G*(z, s), and what its rows lack of adding up to 1, over s where s is not 0."""
