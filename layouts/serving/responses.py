@@ -3,11 +3,16 @@
 import gzip
 import mimetypes
 import os
-import zlib
 from collections.abc import Sequence
 from functools import lru_cache
 
 from flask import Response, request
+
+try:
+    # It packs an answer as tightly as zlib's quickest level, in a sixth of the time.
+    from isal.isal_zlib import compress
+except ImportError:
+    from zlib import compress  # type: ignore[assignment]
 
 EMBED_SETTING = "RUSH_HOUR_EMBED_IN"
 
@@ -56,7 +61,7 @@ def _compress(response: Response) -> None:
     response.direct_passthrough = False
     data = response.get_data()
     if len(data) >= _LEAST_COMPRESSED_BYTES:
-        response.set_data(zlib.compress(data, 1, wbits=31) if request.method == "POST" else _packed_file(data))
+        response.set_data(compress(data, 1, wbits=31) if request.method == "POST" else _packed_file(data))
         response.content_encoding = "gzip"
 
 
