@@ -12,7 +12,7 @@ try:
     # It packs an answer as tightly as zlib's quickest level, in a sixth of the time.
     from isal.isal_zlib import compress
 except ImportError:
-    from zlib import compress  # type: ignore[assignment]
+    from zlib import compress
 
 EMBED_SETTING = "RUSH_HOUR_EMBED_IN"
 

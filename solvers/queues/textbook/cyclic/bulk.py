@@ -11,7 +11,7 @@ from scipy.special import gammainc
 
 from solvers import checks
 from solvers.arrays import Array, frozen
-from solvers.distributions.general import Deterministic, deterministic
+from solvers.distributions.general import Deterministic, Uniform, deterministic
 from solvers.distributions.service_law import ServiceLaw
 from solvers.distributions.time_law import TimeLaw
 from solvers.lazy import cached_property
@@ -21,6 +21,7 @@ from solvers.queues.textbook.cyclic.batch_delays import BatchTransforms
 from solvers.queues.textbook.cyclic.cycle import BatchCycle
 from solvers.queues.textbook.cyclic.from_empty import EmptyStart
 from solvers.queues.textbook.cyclic.queue import PMF_DECIMALS, CycleQueue
+from solvers.queues.textbook.cyclic.uniform_service import NARROWEST, ThenUniform
 from solvers.queues.textbook.field_checks import keep, service_law
 from solvers.queues.textbook.inverted_law import DelayedLaw, InvertedLaw
 from solvers.queues.textbook.number_table import Table, TabulatedNumberLaw, chances_from
@@ -118,8 +119,12 @@ class BulkQueue(CycleQueue):
         wait = self.wait(seen_by=seen_by)
         if isinstance(self.service, Deterministic):
             return DelayedLaw(wait, self.service.length)
+        mean = wait.mean + self.service.mean
+        if isinstance(self.service, Uniform) and self.service.high - self.service.low > NARROWEST * mean:
+            # A uniform service's corners would take thousands of the transform's costly points.
+            return InvertedLaw(mean, ThenUniform(wait, self.service))
         tails = self._batches.virtual_sojourn_tail if seen_by == "observer" else self._batches.sojourn_tail
-        return InvertedLaw(wait.mean + self.service.mean, tails)
+        return InvertedLaw(mean, tails)
 
     @property
     def mean_sojourn(self) -> float:

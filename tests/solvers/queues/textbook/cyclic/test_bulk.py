@@ -97,6 +97,23 @@ def test_a_uniform_service_averages_the_waiting_curve(size):
     assert_allclose(queue.sojourn().tail(np.arange(1, 7)), expected, atol=5e-9, rtol=0)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_a_uniform_service_gives_the_same_time_in_the_system_by_its_transform(seed):
+    rng = np.random.default_rng(seed)
+    size, high, load = int(rng.integers(1, 12)), 10 ** rng.uniform(-4, 4), rng.choice([0.01, 0.6, 0.99])
+    service = uniform(low=high * rng.choice([0, 0.5, rng.uniform(0.1, 0.9)]), high=high)
+    queue = BulkQueue(arrival_rate=load * size / service.mean, batch_size=size, service=service)
+    times = np.array([0, service.low, high, 2 * high, *queue.mean_sojourn * rng.uniform(0, 8, 6), 1e300])
+    assert_allclose(queue.sojourn().tail(times), queue._batches.sojourn_tail(times), atol=5e-9, rtol=0)
+    observed = queue._batches.virtual_sojourn_tail(times)
+    assert_allclose(queue.sojourn(seen_by="observer").tail(times), observed, atol=5e-9, rtol=0)
+
+
+def test_a_nearly_fixed_uniform_service_shifts_the_wait():
+    queue = BulkQueue(arrival_rate=1, batch_size=2, service=uniform(low=1 - 1e-9, high=1 + 1e-9))
+    assert_allclose(queue.sojourn().tail([1.5, 3.5]), queue.wait().tail([0.5, 2.5]), atol=5e-9, rtol=0)
+
+
 def test_a_fixed_service_shifts_the_wait():
     queue = BulkQueue(arrival_rate=1, batch_size=2, service=deterministic(mean=1))
     assert_allclose(queue.sojourn().tail([0.99, 1, 1.5]), [1, *queue.wait().tail([0, 0.5])])
