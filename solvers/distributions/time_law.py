@@ -11,6 +11,8 @@ from solvers import checks
 from solvers.arrays import Array
 from solvers.lazy import cached_property
 
+_PRECISION = 1e-12
+
 
 class TimeLaw(ABC):
     """The law of a time X ≥ 0: a duration, a wait or a time in the system.
@@ -63,17 +65,18 @@ class TimeLaw(ABC):
         if at_zero - left <= max(1e-15, 2 * self._resolution):
             return 0.0
 
-        known: dict[float, float] = {}
+        known, whole = dict[float, float](), math.log(at_zero / left)
+        near = max(self._resolution, _PRECISION / 4 * whole * left)
 
         # A tail is nearly exponential, so its logarithm is nearly a line and the search takes few steps.
         def surplus(time: float) -> float:
             if time not in known:
                 tail = self._tail(np.array([time])).item()
-                known[time] = 0.0 if abs(tail - left) <= self._resolution else math.log(max(tail, 1e-300) / left)
+                known[time] = 0.0 if abs(tail - left) <= near else math.log(max(tail, 1e-300) / left)
             return known[time]
 
-        low = high = self.mean / at_zero * min(math.log(at_zero / left), 3.0)
-        behind = 0.0, math.log(at_zero / left)
+        low = high = self.mean / at_zero * min(whole, 3.0)
+        behind = 0.0, whole
         while surplus(high) > 0:
             # A little past where the line through the last two points ends, since far times may cost more.
             fall = max(behind[1] - surplus(high), 1e-9) / (high - behind[0])
@@ -82,4 +85,4 @@ class TimeLaw(ABC):
         while surplus(low) <= 0:
             low, high = low / 2, low
         # SciPy holds on to its function until the next sweep for garbage, but not to the arguments.
-        return float(brentq(lambda time, at: at(time), low, high, args=(surplus,), xtol=1e-300, rtol=1e-12))
+        return float(brentq(lambda time, at: at(time), low, high, args=(surplus,), xtol=1e-300, rtol=_PRECISION))
