@@ -29,8 +29,8 @@ def numbers(values: ArrayLike, field: str, *, dimensions: int) -> Array:
 
 def positive(value: float, field: str) -> float:
     """A mean duration, or a rate that cannot be zero."""
-    if type(value) is float and SMALLEST <= value <= LARGEST:
-        return value
+    if isinstance(value, float) and SMALLEST <= value <= LARGEST:
+        return float(value)
     number = float(numbers(value, field, dimensions=0))
     if number <= 0:
         raise refusal(field, f"must be above 0, not {number:g}")
@@ -58,6 +58,13 @@ def rates(values: ArrayLike, field: str, *, dimensions: int = 1) -> Array:
         rule = "be 0 or more" if array[place] < 0 else f"be 0 or lie between {SMALLEST:g} and {LARGEST:g}"
         raise refusal((field, *place), f"must {rule}, not {array[place]:g}")
     return array
+
+
+def rate(value: ArrayLike, field: str) -> float:
+    """One of `rates`."""
+    if isinstance(value, float) and (value == 0 or SMALLEST <= value <= LARGEST):
+        return float(value)
+    return float(rates(value, field, dimensions=0))
 
 
 def probabilities(values: ArrayLike, field: str) -> Array:

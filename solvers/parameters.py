@@ -57,7 +57,7 @@ class Amount(Parameter[float]):
         return replace(self, least=0.0)
 
     def check(self, value: float) -> float:
-        return checks.positive(value, self.name) if self.least else float(checks.rates(value, self.name, dimensions=0))
+        return checks.positive(value, self.name) if self.least else checks.rate(value, self.name)
 
 
 @dataclass(frozen=True, kw_only=True)

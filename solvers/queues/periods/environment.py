@@ -13,7 +13,7 @@ from solvers.arrays import Array, frozen
 from solvers.distributions.phase_type import PhaseType
 from solvers.errors import refusal
 from solvers.lazy import cached_property
-from solvers.limits import LARGEST, MAX_PERIODS, MAX_STATES, SMALLEST
+from solvers.limits import MAX_PERIODS, MAX_STATES
 from solvers.markov.chains import as_generator, reachable, stationary
 from solvers.markov.qbd import Qbd
 
@@ -54,12 +54,11 @@ class Period:
 
     def _checked(self, field: str) -> Array:
         given, phases = getattr(self, field), self.duration.phases
-        if type(given) is float and SMALLEST <= given <= LARGEST:
-            return frozen([given] * phases)
-        rates = checks.rates(given, field, dimensions=int(np.iterable(given)))
-        if rates.ndim and len(rates) != phases:
+        if not np.iterable(given):
+            return frozen([checks.rate(given, field)] * phases)
+        if len(rates := checks.rates(given, field)) != phases:
             raise refusal(field, f"needs one number, or one for each of the {phases} phases, not {len(rates)}")
-        return frozen(rates * np.ones(phases))
+        return rates
 
 
 class Environment:

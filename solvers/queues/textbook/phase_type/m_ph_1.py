@@ -73,7 +73,7 @@ class MPH1Queue(LoadedQueue):
     @cached_property
     def memoryless(self) -> "MPH1Queue":
         """M/M/1 with the same load and capacity."""
-        return replace(self, service=memoryless_law(self.service))
+        return self if self.service.phases == 1 else replace(self, service=memoryless_law(self.service))
 
     @cached_property
     def _step(self) -> Step:

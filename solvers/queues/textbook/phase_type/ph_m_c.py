@@ -84,7 +84,7 @@ class PHMcQueue(LoadedQueue):
     @cached_property
     def memoryless(self) -> "PHMcQueue":
         """M/M/c with the same load and capacity."""
-        return replace(self, interarrival=memoryless_law(self.interarrival))
+        return self if self.interarrival.phases == 1 else replace(self, interarrival=memoryless_law(self.interarrival))
 
     @cached_property
     def _drain(self) -> float:

@@ -38,7 +38,7 @@ def walk(start: Array, steps: Iterable[Step]) -> tuple[Array, Array]:
     """The law of the phase at each level, one row each, and the logarithm of each level's probability."""
     shapes, growth = [start / start.sum()], []
     for step in steps:
-        row = shapes[-1] @ step.matrix
+        row = shapes[-1].dot(step.matrix)
         total = row.sum()
         shapes.append(row / total)
         growth.append(math.log(total) + step.log_scale)
