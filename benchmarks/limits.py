@@ -4,6 +4,7 @@ import multiprocessing
 import resource
 import time
 from multiprocessing.connection import Connection
+from typing import Any
 
 from benchmarks.cases import cycle
 from benchmarks.measure import table
@@ -14,6 +15,7 @@ from solvers.scenarios.base import Document
 
 _MOST_BYTES = 3 * 2**30
 _MOST_SECONDS = 60
+_DRAGGED = 100
 
 
 def _preset(name: str, **changes: object) -> Document:
@@ -52,17 +54,37 @@ def _open(scenario: Document, pipe: Connection) -> None:
     resource.setrlimit(resource.RLIMIT_AS, (_MOST_BYTES, _MOST_BYTES))
     started = time.monotonic()
     reply, regions = answer({"edits": [{"do": "link", "value": links.write(scenario, {"view": "waiting"})}]})
-    outcome = "drawn" if '"Plot"' in regions.get("view", "") else "says that it is too much work"
-    outcome = "fails" if "failure" in reply else "refused" if reply["workspace"]["notice"] else outcome
-    pipe.send((time.monotonic() - started, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3, outcome))
+    pipe.send((time.monotonic() - started, _peak_megabytes(), _outcome(reply, regions.get("view", ""))))
+
+
+def _outcome(reply: dict[str, Any], view: str) -> str:
+    outcome = "drawn" if '"Plot"' in view else "says that it is too much work"
+    return "fails" if "failure" in reply else "refused" if reply["workspace"]["notice"] else outcome
+
+
+def _drag(scenario: Document, pipe: Connection) -> None:
+    """Through the whole application, which is what frees the solutions that a drag leaves behind."""
+    from app import server
+
+    started, client = time.monotonic(), server.test_client()
+    for move in range(_DRAGGED):
+        scenario["periods"][0]["arrival_rate"] *= 1 - move / 1e5
+        sent = client.post("/_exchange", json={"edits": [{"do": "link", "value": links.write(scenario, {})}]})
+    outcome = _outcome(sent.get_json()["reply"], sent.text)
+    pipe.send(((time.monotonic() - started) / _DRAGGED, _peak_megabytes(), outcome))
+
+
+def _peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
 
 
 def main() -> None:
     row, usual = table(["Scenario", "Time", "Process memory", "Outcome"]), 0.0
-    for name, scenario in CASES.items():
+    dragged = f"200 states, each of {_DRAGGED} changes on the first tab", _drag, cycle(states=200)
+    for name, work, scenario in [*((name, _open, scenario) for name, scenario in CASES.items()), dragged]:
         ours, theirs = multiprocessing.Pipe()
         # A child of this process would inherit the address space, or the peak memory, of the benchmarks run before.
-        worker = multiprocessing.get_context("forkserver").Process(target=_open, args=(scenario, theirs))
+        worker = multiprocessing.get_context("forkserver").Process(target=work, args=(scenario, theirs))
         worker.start()
         seconds, megabytes, outcome = ours.recv() if ours.poll(_MOST_SECONDS) else (_MOST_SECONDS, 0, "stopped")
         worker.kill()

@@ -16,15 +16,22 @@ from solvers import ClockQueue, presets, solve
 LIMIT = 4
 # These answer in slices, each of which takes as long as it is allowed.
 _SEARCHES = ("staffing", "sweep")
-_SWITCHES = {"In the system": {"time": "sojourn"}, "Log": {"scale": "log"}, "Every row": {"rows": "all"}}
+_SWITCHES = {
+    "Waiting: In the system": ("waiting", {"time": "sojourn"}),
+    "Waiting: Log": ("waiting", {"scale": "log"}),
+    "Waiting: Every row": ("waiting", {"rows": "all"}),
+    "Methods: Under strain": ("methods", {"compare": "strain"}),
+}
+# Some presets are close to saturation, where a small step costs much more.
+_PLACES = {"At the preset's value": 1.0, "5% lower": 0.95, "5% higher": 1.05}
 _COUNTS = ("servers", "capacity", "batch_size", "repairers")
 _MOVES = 5
-_SHOWN = 12
+_SHOWN = 4
 _nudges = itertools.count(1)
 
 
-def mover(preset: str, view: str, **options: str) -> Callable[[], float]:
-    """Opens a view. Each call moves the first slider to a value that no cache has met, and gives the CPU seconds."""
+def mover(preset: str, view: str, share: float = 1.0, /, **options: str) -> Callable[[], float]:
+    """Opens a view. Each call moves the first slider to about this share of its value, and gives the CPU seconds."""
     scenario = presets()[preset]
     slider = next(
         each for each in sliders(PAGES[scenario["model"]], scenario) if each.value and each.path[-1] not in _COUNTS
@@ -33,7 +40,8 @@ def mover(preset: str, view: str, **options: str) -> Callable[[], float]:
 
     def move() -> float:
         nonlocal reply
-        workspace, value = reply["workspace"], (slider.value or 0) * (1 - 1e-6 * next(_nudges))
+        # No cache has met this very value.
+        workspace, value = reply["workspace"], (slider.value or 0) * (share - 1e-6 * next(_nudges))
         edit = {"do": "set", "path": list(slider.path), "value": repr(value), "revision": workspace["revision"]}
         started = time.process_time()
         reply, _ = answer({"workspace": workspace, "shown": reply["shown"], "edits": [edit]})
@@ -45,32 +53,36 @@ def mover(preset: str, view: str, **options: str) -> Callable[[], float]:
     return move
 
 
-def _ratio(preset: str, view: str, **options: str) -> float:
+def _ratio(preset: str, view: str, share: float = 1.0, /, **options: str) -> float:
     """The best of a few moves, taken in turn with the café's."""
-    move, cafe = mover(preset, view, **options), mover(FIRST_PRESET, "")
+    move, cafe = mover(preset, view, share, **options), mover(FIRST_PRESET, "")
     ours, usual = zip(*((move(), cafe()) for _ in range(_MOVES)), strict=True)
     return min(ours) / min(usual)
 
 
-def ratios() -> Iterator[tuple[float, str, str]]:
+def ratios(share: float) -> Iterator[tuple[float, str, str]]:
     """With the names of the preset and the view."""
     for preset, scenario in presets().items():
         for view in panels.views(PAGES[scenario["model"]]):
             if view == "course" and isinstance(solve(scenario), ClockQueue):
-                yield from ((_ratio(preset, view, part=part), preset, f"{view}, {part}") for part in PARTS)
+                yield from ((_ratio(preset, view, share, part=part), preset, f"{view}, {part}") for part in PARTS)
             elif view not in _SEARCHES:
-                yield _ratio(preset, view), preset, view
+                yield _ratio(preset, view, share), preset, view
+
+
+def _cells(found: list[tuple[float, str, str]]) -> list[str]:
+    found = sorted(found, reverse=True)
+    return [
+        f"{sum(ratio > LIMIT for ratio, _, _ in found)} of {len(found)}",
+        f"{found[len(found) // 2][0]:.1f}×",
+        "; ".join(" ".join(f"{preset} {view} {ratio:.1f}×".split()) for ratio, preset, view in found[:_SHOWN]),
+    ]
 
 
 def main() -> None:
-    found = sorted(ratios(), reverse=True)
-    over = sum(ratio > LIMIT for ratio, _, _ in found)
-    row = table([f"One slider move ({over} of {len(found)} cost over {LIMIT} times the first)", "View", "CPU time"])
-    for ratio, preset, view in found[: over + _SHOWN]:
-        row(preset, view, f"{ratio:.1f}×")
-    row("The median", "", f"{found[len(found) // 2][0]:.1f}×")
-    row = table(["Waiting, with a switch moved", "Dearest preset", "CPU time"])
-    waiting = [preset for _, preset, view in found if view == "waiting"]
-    for name, options in _SWITCHES.items():
-        ratio, preset = max((_ratio(each, "waiting", **options), each) for each in waiting)
-        row(name, preset, f"{ratio:.1f}×")
+    row = table(["One slider move", f"Over {LIMIT} times the first", "Median", "The dearest"])
+    for name, share in _PLACES.items():
+        row(name, *_cells([*ratios(share)]))
+    for name, (view, options) in _SWITCHES.items():
+        having = [preset for preset, scenario in presets().items() if view in panels.views(PAGES[scenario["model"]])]
+        row(name, *_cells([(_ratio(preset, view, **options), preset, "") for preset in having]))

@@ -54,9 +54,9 @@ class Period:
 
     def _checked(self, field: str) -> Array:
         given, phases = getattr(self, field), self.duration.phases
-        if not np.iterable(given):
-            return frozen([checks.rate(given, field)] * phases)
-        if len(rates := checks.rates(given, field)) != phases:
+        by_phase = np.iterable(given)
+        rates = checks.rates(given, field) if by_phase else frozen([checks.rate(given, field)] * phases)
+        if len(rates) != phases:
             raise refusal(field, f"needs one number, or one for each of the {phases} phases, not {len(rates)}")
         return rates
 
