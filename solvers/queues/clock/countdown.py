@@ -4,6 +4,7 @@ import numpy as np
 from scipy.fft import irfft, next_fast_len, rfft
 
 from solvers.arrays import Array
+from solvers.lazy import cached_property
 from solvers.markov import poisson
 from solvers.markov.chunks import in_pieces
 from solvers.markov.work_budget import spend
@@ -29,6 +30,22 @@ class Countdown:
             np.cumsum(near, axis=1, out=result[:, -rows:][:, : near.shape[1]])
             result[:, -1] += further @ self._ratio ** np.arange(1, further.shape[1] + 1)
         return result
+
+    def time_left(self, at_end: Array) -> Array:
+        """Each row's mean wait from the start, given that from the end. It covers as many rows, but never the last."""
+        first, (gone, spent) = len(self._running) - self._rows, self._in_all
+        result, rows = np.zeros(len(at_end)), len(at_end) - first
+        if rows > 0:
+            spend(0.2 * rows * min(rows, len(gone)), 4)
+            result[first:] = spent[:rows] + np.convolve(at_end[first:], gone[:rows])[:rows]
+        return result
+
+    @cached_property
+    def _in_all(self) -> tuple[Array, Array]:
+        """The law of the number who leave in the whole length, and the mean time in it until 1, 2, ... have left."""
+        gone, more = self._gone(np.array([self._length]))[0], np.zeros(self._rows)
+        more[: len(gone) - 1] = gone[:0:-1].cumsum()[::-1][: self._rows]
+        return gone, more.cumsum() / self._rate if self._rate else np.full(self._rows, self._length)
 
     def across(self, x: Array) -> Array:
         """Each row of x, a law over the rows in which the wait runs, after the whole length of time."""

@@ -81,8 +81,15 @@ class TimeLeft:
 
     def _earlier(self, j: int, value: Array, reward: float = 1.0) -> Array:
         """From the values at the start of the next period to those at the start of this one."""
-        self._ends[j] = value * self._line.running[j]
-        self._starts[j] = start = self._widened(j, self._course(j, reward).at(self._line.cycle.lengths[j : j + 1])[0])
+        line, size = self._line, self._sizes[j]
+        self._ends[j] = value * line.running[j]
+        countdown = line.countdowns.get(line.alike[j])
+        # The last row stands for a whole tail. Only `_periodic` goes without a reward, and it covers that row.
+        if countdown and size < len(value):
+            start = countdown.time_left(self._ends[j, :size])
+        else:
+            start = self._course(j, reward).at(line.cycle.lengths[j : j + 1])[0]
+        self._starts[j] = start = self._widened(j, start)
         return start
 
     def _periodic(self, order: Sequence[int]) -> Array:

@@ -20,3 +20,7 @@ def test_a_countdown_follows_the_matrix_exponential(rate, first, ratio):
     assert_allclose(countdown.surviving(TIMES), exact @ running, rtol=0, atol=2e-13)
     assert_allclose(countdown.after(laws, TIMES), np.einsum("ti,tij->tj", laws, exact), rtol=0, atol=2e-14)
     assert_allclose(countdown.across(laws), laws @ exact[-1], rtol=0, atol=2e-14)
+    # A further state, which stays put, pays 1 for each unit of time in which the wait runs.
+    paying = np.block([[moves, running[:, None]], [np.zeros((1, 41))]])
+    left = expm(paying * TIMES[-1]) @ np.append(laws[0], 1)
+    assert_allclose(countdown.time_left(laws[0, :39]), left[:39], rtol=1e-12, atol=2e-14)
