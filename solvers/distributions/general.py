@@ -120,9 +120,13 @@ class Uniform(GeneralLaw):
     def log_transform(self, points: Array) -> Array:
         span = points * (self.high - self.low)
         near = np.abs(span) < 0.1
-        half, far = (np.where(near, span, 0.0) / 2) ** 2, np.where(near, 1.0, span)
-        series = half * (1 / 6 - half * (1 / 180 - half * (1 / 2835 - half / 37800))) - span / 2
-        return np.where(near, series, np.log(-np.expm1(-far) / far)) - points * self.low
+        far = np.where(near, 1.0, span)
+        logs = np.log(-np.expm1(-far) / far)
+        if near.any():
+            half = (np.where(near, span, 0.0) / 2) ** 2
+            series = half * (1 / 6 - half * (1 / 180 - half * (1 / 2835 - half / 37800))) - span / 2
+            logs = np.where(near, series, logs)
+        return logs - points * self.low
 
     def _arrivals(self, rate: float, count: int) -> tuple[Array, Array]:
         # A Poisson probability is about one unit wide in the square root of its mean, so the panels are too.

@@ -82,6 +82,10 @@ class TimeLaw(ABC):
             fall = max(behind[1] - surplus(high), 1e-9) / (high - behind[0])
             behind = high, surplus(high)
             low, high = high, min(2 * high, 1.02 * high + 1.2 * surplus(high) / fall)
+        if not surplus(high):
+            return high
+        if low == high:
+            low *= max(0.5, 0.98 * whole / (whole - surplus(high)))
         while surplus(low) <= 0:
             low, high = low / 2, low
         # SciPy holds on to its function until the next sweep for garbage, but not to the arguments.

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import gammaln
 
-from solvers.arrays import Array
+from solvers.arrays import Array, largest
 
 # Up to here the plain formula for a logarithm cancels no more than four digits.
 _LOG_FACTORIALS = gammaln(np.arange(1, 1_025))
@@ -23,12 +23,13 @@ def likely_counts(least: float, most: float) -> Array:
 
 def weights(counts: Array, means: Array | float) -> Array:
     """`pmf`, scaled to add up to 1 over consecutive counts along the last axis. It keeps its digits at a huge mean."""
-    if counts.max() < len(_LOG_FACTORIALS):
+    if largest(counts) < len(_LOG_FACTORIALS):
         logs = counts * np.log(means + 1e-300) - means - _LOG_FACTORIALS[counts]
     else:
         last = counts[..., -1:]
         logs = (counts - last) * np.log(means / last + 1e-300) - np.log(np.maximum(counts, 1) / last).cumsum(axis=-1)
         logs -= logs.max(axis=-1, keepdims=True)
     # The floor keeps the weights clear of subnormal numbers, which are slow.
-    scaled = np.exp(np.maximum(logs, -300))
-    return scaled / scaled.sum(axis=-1, keepdims=True)
+    scaled = np.exp(np.maximum(logs, -300, out=logs), out=logs)
+    scaled /= scaled.sum(axis=-1, keepdims=True)
+    return scaled
