@@ -17,7 +17,7 @@ def frozen(values: ArrayLike) -> Array:
 
 
 def largest(values: Array) -> float:
-    """`values.max()`, in a quarter of the time for a small array."""
+    """`values.max()`, without the setting up that is most of its cost on a small array."""
     return float(values.item(values.argmax()))
 
 

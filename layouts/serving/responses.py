@@ -9,7 +9,7 @@ from functools import lru_cache
 from flask import Response, request
 
 try:
-    # It packs an answer as tightly as zlib's quickest level, in a sixth of the time.
+    # It packs an answer as tightly as zlib's quickest level, in under half the time.
     from isal.isal_zlib import compress
 except ImportError:
     from zlib import compress

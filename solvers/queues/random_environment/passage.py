@@ -28,7 +28,6 @@ class Descent(NamedTuple):
     totals: Array
 
     def then(self, rest: "Descent") -> "Descent":
-        """A total that overflows may come out as NaN."""
         return Descent(self.end_state.dot(rest.end_state), self.totals + self.end_state.dot(rest.totals))
 
 
@@ -92,6 +91,7 @@ class Passage:
         for bit in range(steps.bit_length()):
             if steps >> bit & 1:
                 descent = self._busy_steps(bit).then(descent)
+        # An infinite total times a chance of 0 has left NaN.
         return Descent(descent.end_state, np.fmin(descent.totals, np.inf))
 
     def transforms(self, backlog: int, z: complex, s: Array) -> tuple[Array, Array]:
