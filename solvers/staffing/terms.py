@@ -13,7 +13,7 @@ def target(share: float, within: float) -> tuple[float, float]:
     """This share of customers is to wait no longer than `within`."""
     if not 0 < checks.numbers(share, "share", dimensions=0) <= 0.999999:
         raise refusal("share", "must be above 0% and at most 99.9999%")
-    return float(share), float(checks.rates(within, "within", dimensions=0))
+    return float(share), checks.rate(within, "within")
 
 
 def for_each_choice(states: Environment, periods: Array, **given: ArrayLike) -> list[Array]:

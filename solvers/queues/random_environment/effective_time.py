@@ -92,7 +92,7 @@ class EffectiveTime:
 
     def end_density(self, time: float) -> Array:
         """Shape (m, m): the density of ending at this time and in state j, from state i. Equations (19) and (25)."""
-        length = float(checks.rates(time, "time", dimensions=0))
+        length = checks.rate(time, "time")
         return self._by_end(self._opening @ expm((self._moves - np.diag(self._ending)) * length).clip(0))
 
     @cached_property

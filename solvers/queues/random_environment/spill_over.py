@@ -121,7 +121,7 @@ class SpillOver:
 
     def entry_transform(self, s: float) -> Array:
         """E[exp(−s·wait); service starts in state j] for a real s ≥ 0, shape (m,): equation (39)."""
-        return self._entries(self._weights, float(checks.rates(s, "s", dimensions=0)))
+        return self._entries(self._weights, checks.rate(s, "s"))
 
     def exit_transform(self, s: float) -> Array:
         """E[exp(−s·time in the system); leaves in state j], likewise: equation (40)."""

@@ -46,7 +46,7 @@ class _Flows:
 
 
 def _prices(**named: float) -> list[float]:
-    return [float(checks.rates(price, name, dimensions=0)) for name, price in named.items()]
+    return [checks.rate(price, name) for name, price in named.items()]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
