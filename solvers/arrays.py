@@ -16,11 +16,6 @@ def frozen(values: ArrayLike) -> Array:
     return array
 
 
-def largest(values: Array) -> float:
-    """`values.max()`, without the setting up that is most of its cost on a small array."""
-    return float(values.item(values.argmax()))
-
-
 def ratio(top: Array, bottom: Array) -> Array:
     """top / bottom, and NaN where the bottom is zero: a mean over something that never happens."""
     return np.divide(top, bottom, out=np.full(np.broadcast(top, bottom).shape, np.nan), where=bottom > 0)

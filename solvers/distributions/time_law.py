@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -65,15 +66,14 @@ class TimeLaw(ABC):
         if at_zero - left <= max(1e-15, 2 * self._resolution):
             return 0.0
 
-        known, whole = dict[float, float](), math.log(at_zero / left)
+        whole = math.log(at_zero / left)
         near = max(self._resolution, _PRECISION / 4 * whole * left)
 
         # A tail is nearly exponential, so its logarithm is nearly a line and the search takes few steps.
+        @cache
         def surplus(time: float) -> float:
-            if time not in known:
-                tail = self._tail(np.array([time])).item()
-                known[time] = 0.0 if abs(tail - left) <= near else math.log(max(tail, 1e-300) / left)
-            return known[time]
+            tail = float(self._tail(np.array([time]))[0])
+            return 0.0 if abs(tail - left) <= near else math.log(max(tail, 1e-300) / left)
 
         low = high = self.mean / at_zero * min(whole, 3.0)
         behind = 0.0, whole

@@ -7,7 +7,7 @@ intermediate value non-negative, so small probabilities keep their digits (Grass
 import numpy as np
 from scipy.linalg.lapack import dgetrf, dgetri
 
-from solvers.arrays import Array, largest
+from solvers.arrays import Array
 
 _ROW_SUM_TOLERANCE = 5e-15
 _FEW_STATES = 40
@@ -81,7 +81,7 @@ def occupancy(rates: Array, exits: Array) -> Array:
     factors, pivots, singular = dgetrf(matrix.T, overwrite_a=True)
     if not singular:
         inverse = dgetri(factors, pivots, lwork=64 * size, overwrite_lu=True)[0].T
-        if largest(-inverse.T) <= 0 and largest(np.abs(inverse.dot(exits) - 1)) <= _ROW_SUM_TOLERANCE:
+        if inverse.min() >= 0 and np.abs(inverse @ exits - 1).max() <= _ROW_SUM_TOLERANCE:
             return inverse
     return _occupancy_by_halves(rates, exits)
 

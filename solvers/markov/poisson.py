@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import gammaln
 
-from solvers.arrays import Array, largest
+from solvers.arrays import Array
 
 # Up to here the plain formula for a logarithm cancels no more than four digits.
 _LOG_FACTORIALS = gammaln(np.arange(1, 1_025))
@@ -23,7 +23,7 @@ def likely_counts(least: float, most: float) -> Array:
 
 def weights(counts: Array, means: Array | float) -> Array:
     """`pmf`, scaled to add up to 1 over consecutive counts along the last axis. It keeps its digits at a huge mean."""
-    if largest(counts) < len(_LOG_FACTORIALS):
+    if counts.max() < len(_LOG_FACTORIALS):
         logs = counts * np.log(means + 1e-300) - means - _LOG_FACTORIALS[counts]
     else:
         last = counts[..., -1:]
