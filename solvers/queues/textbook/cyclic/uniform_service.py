@@ -3,13 +3,17 @@
 So the wait's tail is fitted once by polynomials, piece by piece, and those are integrated exactly.
 """
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from numpy.polynomial import chebyshev
-from scipy.interpolate import PPoly
 
 from solvers.arrays import Array
 from solvers.distributions.general import Uniform
 from solvers.distributions.time_law import TimeLaw
+
+if TYPE_CHECKING:
+    from scipy.interpolate import PPoly
 
 # The average is a difference of two integrals, so the range must be at least this share of the mean time.
 NARROWEST = 1e-3
@@ -37,7 +41,7 @@ class ThenUniform:
         early, late = integral(np.clip(ranges, 0, end)) + np.minimum(ranges, 0)
         return (late - early) / (1 - self._low)
 
-    def _integral(self, latest: float) -> PPoly:
+    def _integral(self, latest: float) -> "PPoly":
         """That of the wait's tail from 0, up to this time or until no wait is left."""
         if self._known is None:
             # The wait has corners at sums of the service's ends, each weaker than those before.
@@ -64,6 +68,9 @@ class ThenUniform:
         return np.vstack(rows)
 
 
-def _with_integral(pieces: Array, end: float) -> tuple[Array, PPoly]:
+def _with_integral(pieces: Array, end: float) -> tuple[Array, "PPoly"]:
+    # Nothing else needs this part of SciPy, which is slow to load.
+    from scipy.interpolate import PPoly
+
     pieces = pieces[pieces[:, 0].argsort()]
     return pieces, PPoly(pieces[:, 1:].T, np.append(pieces[:, 0], end)).antiderivative()
