@@ -11,7 +11,6 @@ from layouts.state.examples import true_description
 from layouts.state.workspace import Workspace
 from layouts.ui import solving
 from layouts.ui.page import Page, Panel, Solved
-from layouts.ui.plots.description import described
 from layouts.ui.theme import Figure
 from layouts.ui.widgets.cards import table
 from layouts.ui.widgets.charts import Chart
@@ -35,16 +34,10 @@ def handout(page: Page[Solved], workspace: Workspace) -> tuple[str, list[Figure]
     figures: list[Figure] = []
 
     def drawn(chart: Chart) -> str:
-        figure = chart.figure()
-        figures.append(
-            {
-                **figure,
-                "size": (960, 220) if "strip" in chart.shape else (960, 400) if "wide" in chart.shape else (480, 300),
-            }
-        )
+        size = (960, 220) if "strip" in chart.shape else (960, 400) if "wide" in chart.shape else (480, 300)
+        figures.append({**chart.figure(), "title": chart.title, "size": size})
         caption = f"<h3>{html.escape(chart.title)}</h3><p>{html.escape(chart.hint)}</p>"
-        image = f'<img alt="{html.escape(described(figure) or chart.title)}" src="<!--figure-->">'
-        return f'<figure class="{chart.shape}">{caption}{image}</figure>'
+        return f'<figure class="{chart.shape}">{caption}<!--figure--></figure>'
 
     def section(panel: Panel) -> str:
         charts = "".join(map(drawn, panel.all_charts))

@@ -62,4 +62,5 @@ def test_presenting_theme_code_and_handout(visit, tmp_path):
     assert "works only on the computer that runs Rush Hour" in dashboard.text("#share-note")
     dashboard.page.set_content(dashboard.download("text=Handout")[1].decode())
     assert dashboard.page.eval_on_selector_all("img", "(all) => all.filter((each) => each.naturalWidth).length") == 13
+    assert dashboard.page.locator('img[alt^="Mean number present in each state. Customers against State."]').count()
     assert not re.search(r'src="(?!data:)|<link|<script', dashboard.page.content())

@@ -116,9 +116,10 @@
       ? hint.split("\n").map((line, place) => text(line, right + 2 * font, rows[0] + (1 + 1.2 * place) * font, "start"))
       : [chosen === null && rows[0] > 3 * font && text(hint.replace("\n", " "), left, 0.9 * font, "start")];
 
+    const label = app.described(strip.title, strip.figure);
     return h(
       "svg",
-      { width: at.width, height: at.height, role: "img", "aria-label": strip.label, fontSize: 0.92 * font },
+      { width: at.width, height: at.height, role: "img", "aria-label": label, fontSize: 0.92 * font },
       h(
         "pattern",
         { id: "hatching", width: 5, height: 5, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" },

@@ -202,14 +202,14 @@
   /** @param {PointableProps} props */
   function PointablePlot(props) {
     const h = React.createElement;
-    const { id, figure, label } = props;
+    const { id, figure, title } = props;
     const [frame, setFrame] = React.useState(/** @type {HTMLElement | null} */ (null));
     const Plot = /** @type {React.FunctionComponent<Partial<PointableProps>>} */ (window.rush_hour.Plot);
     return h(
       "div",
       { className: "plot pointable", ref: setFrame },
       // Not a div: an export takes the first one under a plot for the holder of the figure.
-      h("section", null, h(Plot, { id, figure, label })),
+      h("section", null, h(Plot, { id, figure, title })),
       frame && h(Light, { ...props, frame }),
     );
   }

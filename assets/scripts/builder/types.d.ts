@@ -39,7 +39,7 @@ interface StripFigure {
 interface StripProps {
   id: string;
   figure: StripFigure;
-  label: string;
+  title: string;
   periods: StripPeriod[];
   unit: string;
   per: string;
@@ -135,7 +135,6 @@ interface StateMarks {
 interface PointableProps {
   id: string;
   figure: Figure;
-  label: string;
   title: string;
   captions: string[];
   marks: StateMarks;

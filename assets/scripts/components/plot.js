@@ -45,8 +45,8 @@
   }
   addEventListener("scroll", () => stale.size && drawStale(false), { passive: true });
 
-  /** @param {{ id: string, figure: Figure, label: string }} props */
-  function Plot({ id, figure, label }) {
+  /** @param {{ id: string, figure: Figure, title: string }} props */
+  function Plot({ id, figure, title }) {
     /** @type {React.RefObject<PlotElement>} */
     const holder = React.useRef(null);
     const latest = React.useRef(figure);
@@ -78,7 +78,7 @@
     }, []);
     return React.createElement(
       "div",
-      { id, className: "plot", role: "img", "aria-label": label },
+      { id, className: "plot", role: "img", "aria-label": app.described(title, figure) },
       React.createElement("div", { ref: holder }),
       app.colourKey.element(figure),
     );

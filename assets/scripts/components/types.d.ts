@@ -63,6 +63,16 @@ interface Axis {
 }
 
 interface Trace {
+  type?: string;
+  name?: string;
+  /** Its own name, where `name` is that of its group. */
+  meta?: string;
+  x?: (number | string)[];
+  y?: (number | string | null)[];
+  text?: string[];
+  z?: number[][];
+  /** A heat map's values, where `z` holds their logarithms. */
+  customdata?: number[][];
   showscale?: boolean;
   /** Whether the page draws its colour bar. Plotly passes over it. */
   keyed?: boolean | "on screen";
@@ -102,6 +112,7 @@ interface App {
     roomFor(figure: Figure): Figure;
     restored(data: Trace[]): Trace[];
   };
+  described(title: string, figure: Figure): string;
   /** A figure as a data address. */
   picture(data: Trace[], layout: Layout, size: PictureSize): Promise<string>;
 }

@@ -44,8 +44,10 @@
   app.withFigures = async (text, figures) => {
     await app.plotly;
     const pieces = text.split("<!--figure-->");
-    for (const [index, { data, layout, size }] of figures.entries()) {
-      pieces[index] += await app.picture(data, layout, { format: "svg", width: size[0], height: size[1] });
+    for (const [index, { title, data, layout, size }] of figures.entries()) {
+      const alt = app.described(title, { data, layout });
+      const src = await app.picture(data, layout, { format: "svg", width: size[0], height: size[1] });
+      pieces[index] += Object.assign(new Image(), { alt, src }).outerHTML;
     }
     return pieces.join("");
   };

@@ -9,6 +9,7 @@ interface Download {
 }
 
 interface HandoutFigure extends Figure {
+  title: string;
   size: [width: number, height: number];
 }
 

@@ -37,7 +37,7 @@ class PointablePlot(Component):
 
 def pointable(chart: Chart, captions: Sequence[str], marks: Marks) -> Chart:
     """`captions` say in words what the chart shows of each state."""
-    drawn_by = partial(PointablePlot, title=chart.title, captions=list(captions), marks=marks, room=_CAPTION_PX)
+    drawn_by = partial(PointablePlot, captions=list(captions), marks=marks, room=_CAPTION_PX)
     return replace(chart.layered(_with_room), drawn_by=drawn_by)
 
 

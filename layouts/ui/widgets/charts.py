@@ -6,7 +6,6 @@ from functools import lru_cache, reduce
 
 from layouts.ui import html
 from layouts.ui.html import Component
-from layouts.ui.plots.description import described
 from layouts.ui.plots.plot import Plot
 from layouts.ui.theme import Figure
 from layouts.ui.widgets.buttons import browser_button, button, menu_button
@@ -47,13 +46,12 @@ def _downloads(key: str, title: str) -> Component:
 
 
 def _card(chart: Chart) -> Component:
-    figure = chart.figure()
     return html.Figure(
         [
             html.H2(chart.title),
             _downloads(chart.key, chart.title),
             html.P(chart.hint, className="hint"),
-            chart.drawn_by(id=f"chart-{chart.key}", figure=figure, label=f"{chart.title}. {described(figure)}"),
+            chart.drawn_by(id=f"chart-{chart.key}", figure=chart.figure(), title=chart.title),
         ],
         className=f"card chart {chart.shape}",
         **{"data-chart": chart.key},
