@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from layouts.ui import solving
 from layouts.ui.page import Page, Solved
-from layouts.ui.widgets.form import Field
 from solvers.errors import Path
 from solvers.scenarios.base import Document
 
@@ -38,7 +37,7 @@ def _settings(page: Page[Solved], scenario: Document) -> dict[str, str]:
 
 
 def _fields(node: object) -> Iterator[Any]:
-    if isinstance(node, Field):
+    if isinstance(node, dict) and node["type"] == "Field":
         yield node["props"]
     elif isinstance(node, dict):
         yield from _fields(node["props"].get("children"))

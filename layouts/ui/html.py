@@ -4,30 +4,28 @@ They take the arguments of Dash's own. A screen has hundreds, and building, enco
 components would take longer than solving the queue.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-
-class Component(dict[str, object]):
-    """An HTML element of the subclass's name, or a component that a script registers on `window.rush_hour`."""
-
-    def __init__(self, children: "Child | Sequence[Child]" = None, /, **props: object) -> None:
-        if children is not None:
-            props["children"] = children
-        self["type"], self["props"] = type(self).__name__, props
-
-
+Component = dict[str, object]
 Child = Component | str | None
 
 
-def _element(name: str) -> type[Component]:
-    return type(name, (Component,), {})
+def element(name: str) -> Callable[..., Component]:
+    """An HTML element, or a component that a script registers on `window.rush_hour`."""
+
+    def built(children: Child | Sequence[Child] = None, /, **props: object) -> Component:
+        if children is not None:
+            props["children"] = children
+        return {"type": name, "props": props}
+
+    return built
 
 
 A, Article, B, Button, Div, Figure, H2, H3, Img = map(
-    _element, ("A", "Article", "B", "Button", "Div", "Figure", "H2", "H3", "Img")
+    element, ("A", "Article", "B", "Button", "Div", "Figure", "H2", "H3", "Img")
 )
 Dd, Dl, Dt, Li, P, Progress, Span, Strong, Ul = map(
-    _element, ("Dd", "Dl", "Dt", "Li", "P", "Progress", "Span", "Strong", "Ul")
+    element, ("Dd", "Dl", "Dt", "Li", "P", "Progress", "Span", "Strong", "Ul")
 )
-Table, Tbody, Td, Th, Thead, Tr = map(_element, ("Table", "Tbody", "Td", "Th", "Thead", "Tr"))
-Markdown, Plot = map(_element, ("Markdown", "Plot"))
+Table, Tbody, Td, Th, Thead, Tr = map(element, ("Table", "Tbody", "Td", "Th", "Thead", "Tr"))
+Markdown, Plot = map(element, ("Markdown", "Plot"))

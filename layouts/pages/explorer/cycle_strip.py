@@ -13,8 +13,7 @@ from layouts.pages.explorer.remedies import service_capacity
 from layouts.pages.explorer.scene import ExplorerQueue, ExplorerScene
 from layouts.pages.explorer.time_axis import TimeAxis
 from layouts.text.formats import Units, rounded
-from layouts.ui import theme
-from layouts.ui.html import Component
+from layouts.ui import html, theme
 from layouts.ui.plots.lines import hour_ticks
 from layouts.ui.plots.plot import Rows, as_label, value_axis
 from layouts.ui.theme import Figure
@@ -29,8 +28,8 @@ _NO_QUEUE = "No steady state: each cycle leaves a longer queue"
 _HATCHING = {"shape": "/", "size": 5, "solidity": 0.3, "fgcolor": "#c81e3c", "fgopacity": 1, "bgcolor": "#ffffff00"}
 
 
-class CycleStrip(Component):
-    """Draws the strip's figure, with a handle on each period's rates and end."""
+# Draws the strip's figure, with a handle on each period's rates and end.
+CycleStrip = html.element("CycleStrip")
 
 
 def cycle_chart(scene: ExplorerScene) -> Chart:

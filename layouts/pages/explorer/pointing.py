@@ -6,7 +6,7 @@ from functools import partial
 
 from typing_extensions import TypedDict
 
-from layouts.ui.html import Component
+from layouts.ui import html
 from layouts.ui.theme import Figure
 from layouts.ui.widgets.charts import Chart
 from solvers.arrays import Array
@@ -31,8 +31,8 @@ class Marks(TypedDict, total=False):
     circle: float
 
 
-class PointablePlot(Component):
-    """A plot with a light over it, and a caption on the state that is lit."""
+# A plot with a light over it, and a caption on the state that is lit.
+PointablePlot = html.element("PointablePlot")
 
 
 def pointable(chart: Chart, captions: Sequence[str], marks: Marks) -> Chart:

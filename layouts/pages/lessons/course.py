@@ -14,12 +14,12 @@ from layouts.ui.widgets.cards import fault, headline
 _OTHER_TRACK = "More lessons"
 
 
-class LessonProgress(Component):
-    """A mark for each step of one lesson."""
+# A mark for each step of one lesson.
+LessonProgress = html.element("LessonProgress")
 
 
-class CourseProgress(Component):
-    """How far the student has come in all the lessons, and a link to go on."""
+# How far the student has come in all the lessons, and a link to go on.
+CourseProgress = html.element("CourseProgress")
 
 
 def step_link(name: str, step: int = 1, **options: str) -> str:

@@ -24,13 +24,12 @@ from layouts.ui.widgets.cards import fault, group, prose
 from layouts.ui.widgets.form import Form, Reach
 from solvers import ScenarioError
 
+# Holds a step's words, and shows when there are more to scroll to.
+LessonCard = html.element("LessonCard")
 
-class LessonCard(Component):
-    """Holds a step's words, and shows when there are more to scroll to."""
 
-
-class StepLinks(Component):
-    """A link to each step, marked as the student left it. It keeps this step's `outcome` in the browser."""
+# A link to each step, marked as the student left it. It keeps this step's `outcome` in the browser.
+StepLinks = html.element("StepLinks")
 
 
 def lesson_screen(page: Page[Solved], workspace: Workspace, controls: Sequence[Component]) -> Screen:

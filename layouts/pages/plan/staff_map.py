@@ -6,7 +6,6 @@ from layouts.pages.plan.plan_request import typed_cells
 from layouts.pages.plan.planning import Planning
 from layouts.text.formats import percent, plain
 from layouts.ui import html
-from layouts.ui.html import Component
 from layouts.ui.page import Panel
 from layouts.ui.widgets.buttons import action, button
 from layouts.ui.widgets.cards import fault
@@ -14,9 +13,8 @@ from solvers.planning import WeekPlan
 from solvers.staffing.week.half_hours import DAY_NAMES, PER_DAY, label
 from solvers.wording import clock_time, counted
 
-
-class StaffMap(Component):
-    """Drawn by `assets/scripts/plan/staff_map.js`."""
+# Drawn by `assets/scripts/plan/staff_map.js`.
+StaffMap = html.element("StaffMap")
 
 
 def working_hours(plan: WeekPlan) -> range:

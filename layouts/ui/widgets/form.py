@@ -17,14 +17,14 @@ from layouts.state.edits import Edit, SetField, SetOption
 from layouts.state.workspace import Workspace
 from layouts.text.formats import Units, rounded
 from layouts.text.typed_text import written
+from layouts.ui import html
 from layouts.ui.html import Component
 from layouts.ui.widgets.cards import sentence
 from solvers.errors import Path
 from solvers.parameters import Amount, Count
 
-
-class Field(Component):
-    """One labelled input. `edit` is sent with the new text as its `value`."""
+# One labelled input. `edit` is sent with the new text as its `value`.
+Field = html.element("Field")
 
 
 class FieldOptions(TypedDict, total=False):

@@ -3,8 +3,7 @@
 import numpy as np
 
 from layouts.pages.explorer.scene import ExplorerQueue, ExplorerScene
-from layouts.ui import theme
-from layouts.ui.html import Component
+from layouts.ui import html, theme
 from layouts.ui.page import Panel
 from layouts.ui.views.queue_length import LengthAxis
 from solvers import ClockQueue, NumberLaw, PhaseType, exponential
@@ -13,8 +12,7 @@ from solvers.arrays import Array
 _MOST_BARS = 40
 
 
-class Live(Component):
-    pass
+Live = html.element("Live")
 
 
 def live_panel(scene: ExplorerScene) -> Panel:

@@ -14,9 +14,8 @@ from layouts.ui.widgets.cards import sentence
 from solvers.lazy import cached_property
 from solvers.scenarios.base import Document
 
-
-class EstimateBox(Component):
-    """Sends `edit` with what was typed as its `value`, once the student says so."""
+# Sends `edit` with what was typed as its `value`, once the student says so.
+EstimateBox = html.element("EstimateBox")
 
 
 @dataclass

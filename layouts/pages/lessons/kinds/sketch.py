@@ -12,7 +12,7 @@ from layouts.pages.lessons.worksheet import Results, Worksheet, changed, path_of
 from layouts.state.drafts import entry
 from layouts.text.formats import figures, plain
 from layouts.text.typed_text import UnreadableError, read_number
-from layouts.ui import solving, theme
+from layouts.ui import html, solving, theme
 from layouts.ui.html import Component
 from layouts.ui.plots.lines import Lines, own_series
 from layouts.ui.plots.plot import Series, as_label
@@ -29,8 +29,8 @@ _CLOSE = 0.15
 _MOST_SECONDS = 2.0
 
 
-class SketchPad(Component):
-    """Sends `edit` with the height at each x as its `value`, once the student says so."""
+# Sends `edit` with the height at each x as its `value`, once the student says so.
+SketchPad = html.element("SketchPad")
 
 
 @dataclass
