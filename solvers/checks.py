@@ -1,5 +1,6 @@
 """Checks on numbers that come from a user. Each names the field at fault."""
 
+import math
 from numbers import Integral
 
 import numpy as np
@@ -27,16 +28,19 @@ def numbers(values: ArrayLike, field: str, *, dimensions: int) -> Array:
     return array
 
 
+def number(value: float, field: str) -> float:
+    """One finite number."""
+    return float(value if isinstance(value, float) and math.isfinite(value) else numbers(value, field, dimensions=0))
+
+
 def positive(value: float, field: str) -> float:
     """A mean duration, or a rate that cannot be zero."""
-    if isinstance(value, float) and SMALLEST <= value <= LARGEST:
-        return float(value)
-    number = float(numbers(value, field, dimensions=0))
-    if number <= 0:
-        raise refusal(field, f"must be above 0, not {number:g}")
-    if not SMALLEST <= number <= LARGEST:
-        raise refusal(field, f"must lie between {SMALLEST:g} and {LARGEST:g}, not {number:g}; try another time unit")
-    return number
+    value = number(value, field)
+    if value <= 0:
+        raise refusal(field, f"must be above 0, not {value:g}")
+    if not SMALLEST <= value <= LARGEST:
+        raise refusal(field, f"must lie between {SMALLEST:g} and {LARGEST:g}, not {value:g}; try another time unit")
+    return value
 
 
 def whole(value: object, field: str, *, least: int, most: int) -> int:

@@ -19,7 +19,7 @@ def exponential(*, mean: float) -> PhaseType:
 def erlang(*, mean: float, phases: int) -> PhaseType:
     """Equal exponential phases, one after another. The cv is 1/√phases, so more phases make it more regular."""
     phases = PHASES.check(phases)
-    return in_series(np.eye(1, phases)[0], phases / MEAN.check(mean))
+    return in_series(phases, phases / MEAN.check(mean))
 
 
 def hyperexponential(*, probabilities: ArrayLike, means: ArrayLike) -> PhaseType:
@@ -47,11 +47,10 @@ def two_moment(*, mean: float, cv: float) -> PhaseType:
         alpha = np.array([1 - rare, rare])
         return PhaseType(alpha=alpha, T=np.diag(-2 * alpha / mean))
     surplus = phases * square - 1
-    alpha = np.eye(1, phases)[0]
+    skip = 0.0
     if surplus > 1e-12:
         skip = phases * surplus / (phases * square + math.sqrt(phases * (1 - (phases - 1) * square)))
-        alpha[:2] = 1 - skip, skip
-    return in_series(alpha, alpha @ np.arange(phases, 0, -1) / mean)
+    return in_series(phases, (phases - skip) / mean, skip)
 
 
 def two_moment_phases(cv: float) -> int:

@@ -1,8 +1,8 @@
 """The environment: a Markov chain whose state sets the arrival and service rates (Neuts 1977, sections I and VI.A)."""
 
-import copy
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate
 
 import numpy as np
@@ -112,31 +112,12 @@ class Environment:
         one period to the next. A phase that can never be entered is left out; `visited` says which phases were kept.
         A single period follows itself. The laws of the lengths are kept in `durations`.
         """
-        check_cycle_size([period.duration.phases for period in periods])
-        laws = [period.duration for period in periods]
-        edges = [0, *accumulate(law.phases for law in laws)]
-        blocks = [slice(edges[index], edges[index + 1]) for index in range(len(laws))]
-        moves = np.zeros((edges[-1], edges[-1]))
-        for index, law in enumerate(laws):
-            following = (index + 1) % len(laws)
-            moves[blocks[index], blocks[index]] = law.T
-            moves[blocks[index], blocks[following]] += law.exit_rates[:, None] * laws[following].alpha
-        visited = np.concatenate([law.visited for law in laws])
-        # The periods have been checked, and a cycle of them is irreducible.
-        environment = cls.__new__(cls)
-        environment.generator, environment.state_probabilities = _chain(moves[visited][:, visited], "periods")
-        environment.arrival_rates, environment.service_rates = (
-            frozen(np.concatenate([period.rates(field) for period in periods])[visited]) for field in _RATES
-        )
-        environment.visited, environment.is_cycle, environment.durations = visited, True, tuple(laws)
-        environment.period_of_state = np.arange(len(laws)).repeat([law.phases for law in laws])[visited]
-        environment.period_names = tuple(period.name or f"Period {index + 1}" for index, period in enumerate(periods))
-        environment.state_names = tuple(
-            f"{name} · {phase + 1}" if law.phases > 1 else name
-            for name, law in zip(environment.period_names, laws, strict=True)
-            for phase in law.visited.nonzero()[0].tolist()
-        )
-        return environment
+        laws = tuple(period.duration for period in periods)
+        check_cycle_size(phases := [law.phases for law in laws])
+        build = _kept_cycle if sum(phases) <= MAX_PERIODS else _cycle
+        states = build(cls, laws, tuple(period.name or f"Period {index + 1}" for index, period in enumerate(periods)))
+        arrivals, services = (np.concatenate([each.rates(field) for each in periods]) for field in _RATES)
+        return with_rates(states, arrivals=arrivals[states.visited], services=services[states.visited])
 
     def __repr__(self) -> str:
         return f"<Environment: {self.states} states in {len(self.period_names)} periods>"
@@ -190,12 +171,12 @@ class Environment:
     @property
     def mean_arrival_rate(self) -> float:
         """πλ: arrivals per unit of time, in the long run."""
-        return float(self.state_probabilities @ self.arrival_rates)
+        return float(self.state_probabilities.dot(self.arrival_rates))
 
     @property
     def mean_service_rate(self) -> float:
         """πμ: what one server who is never idle gets through in a unit of time."""
-        return float(self.state_probabilities @ self.service_rates)
+        return float(self.state_probabilities.dot(self.service_rates))
 
     def averaged(self) -> "Environment":
         """A single state with the average rates."""
@@ -206,7 +187,8 @@ def with_rates(
     states: Environment, *, arrivals: ArrayLike | None = None, services: ArrayLike | None = None
 ) -> Environment:
     """The same states with other rates. They are not checked: a computed rate may lie outside a user's limits."""
-    changed = copy.copy(states)
+    changed = object.__new__(type(states))
+    vars(changed).update(vars(states))
     changed.arrival_rates = states.arrival_rates if arrivals is None else frozen(arrivals)
     changed.service_rates = states.service_rates if services is None else frozen(services)
     return changed
@@ -225,6 +207,36 @@ def check_cycle_size(phases: Sequence[int]) -> None:
         raise refusal(
             "periods", f"the periods have {sum(phases):,} phases in all; the limit is {MAX_STATES}. Use fewer phases"
         )
+
+
+def _cycle(kind: type[Environment], laws: tuple[PhaseType, ...], names: tuple[str, ...]) -> Environment:
+    """All of a cycle but its rates."""
+    edges = [0, *accumulate(law.phases for law in laws)]
+    blocks = [slice(edges[index], edges[index + 1]) for index in range(len(laws))]
+    moves = np.zeros((edges[-1], edges[-1]))
+    for index, law in enumerate(laws):
+        following = (index + 1) % len(laws)
+        moves[blocks[index], blocks[index]] = law.T
+        moves[blocks[index], blocks[following]] += law.exit_rates[:, None] * laws[following].alpha
+    visited = np.concatenate([law.visited for law in laws])
+    # The periods have been checked, and a cycle of them is irreducible.
+    states = object.__new__(kind)
+    states.generator, states.state_probabilities = _chain(moves[visited][:, visited], "periods")
+    states.visited, states.is_cycle, states.durations, states.period_names = visited, True, laws, names
+    states.period_of_state = np.arange(len(laws)).repeat([law.phases for law in laws])[visited]
+    states.state_names = tuple(
+        f"{name} · {phase + 1}" if law.phases > 1 else name
+        for name, law in zip(names, laws, strict=True)
+        for phase in law.visited.nonzero()[0].tolist()
+    )
+    # Every set of rates shares these, and whatever has been worked out by now.
+    visited.flags.writeable = states.period_of_state.flags.writeable = False
+    _ = states.cycle_length, states._shares_of_period
+    return states
+
+
+# A slider for a rate leaves the cycle as it was. There is room for a lecture hall's, if they are small.
+_kept_cycle: Callable[..., Environment] = lru_cache(maxsize=512)(_cycle)
 
 
 def _chain(moves: Array, field: str) -> tuple[Array, Array]:

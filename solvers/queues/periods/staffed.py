@@ -47,7 +47,7 @@ class StaffedQueue(QueueMeasures):
         if self.period_servers is not None:
             self._take_period_servers(self.period_servers)
         ABANDONMENT_RATE.check(self.abandonment_rate)
-        checks.numbers(self.clock_start, "clock_start", dimensions=0)
+        checks.number(self.clock_start, "clock_start")
         if self.capacity is not None:
             CAPACITY.check(self.capacity)
             if self.capacity < self.servers:
@@ -162,7 +162,7 @@ class StaffedQueue(QueueMeasures):
         """The mean number waiting, those in service left out."""
         levels, counts = self._levels, self.servers_by_state
         total = 0.0
-        for count in np.unique(counts).tolist():
+        for count in sorted(set(counts.tolist())):
             waiting = levels.excess(min(count, levels.last))
             if count > levels.last:
                 # Beyond the table, each further server leaves the same tail one level up.

@@ -59,3 +59,11 @@ def test_a_state_too_rare_for_double_precision_is_refused():
     moves = 1e-9 * np.eye(15, k=1) + np.eye(15, k=-1)
     with pytest.raises(ScenarioError, match="generator: state 15 takes up less than 1e-100 of the time"):
         Environment(generator=moves - np.diag(moves.sum(axis=1)), arrival_rates=[1] * 15, service_rates=[2] * 15)
+
+
+def test_cycles_with_the_same_lengths_share_only_what_cannot_change():
+    first, second = (Environment.cycle([period(erlang(mean=1, phases=2), rate)] * 2) for rate in (1, [3, 5]))
+    assert first.generator is second.generator
+    assert (first.arrival_rates.tolist(), second.arrival_rates.tolist()) == ([1] * 4, [3, 5, 3, 5])
+    shared = [value for name, value in vars(first).items() if value is vars(second)[name] and name[0] != "_"]
+    assert not any(each.flags.writeable for each in shared if isinstance(each, np.ndarray))
