@@ -7,6 +7,7 @@ from decimal import ROUND_CEILING, Context
 from solvers.lazy import cached_property
 
 _SECONDS = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "days": 86400.0}
+_SHOWN_FROM = (("days", 3 * 86400), ("h", 2 * 3600), ("min", 2 * 60), ("s", 0.5))
 _SYMBOLS = {"millisecond": "ms", "second": "s", "minute": "min", "hour": "h", "day": "days"}
 _SPELLINGS = {
     "ms": "millisecond",
@@ -59,7 +60,7 @@ def percent(share: float) -> str:
         return f"{100 * share:.{-math.floor(math.log10(abs(1 - share)) + 1e-6) - 2}f}%"
     if share < 1e-12:
         return "0%"
-    return f"{plain(100 * share, 2)}%"
+    return f"{100 * share:.0f}%" if 0.1 <= share <= 0.99 else f"{plain(100 * share, 2)}%"
 
 
 def subscript(number: int) -> str:
@@ -126,8 +127,7 @@ class Units:
         if self.name not in _SYMBOLS or time == 0:
             return Scale(1.0, self.symbol)
         own = _SECONDS[self.symbol]
-        least = {"days": 3, "h": 2, "min": 2, "s": 0.5}
-        symbol = next((unit for unit, count in least.items() if time * own >= count * _SECONDS[unit]), "ms")
+        symbol = next((unit for unit, least in _SHOWN_FROM if time * own >= least), "ms")
         return Scale(own / _SECONDS[symbol], symbol)
 
     def time(self, time: float) -> str:

@@ -25,7 +25,8 @@ class Screen:
 
 
 def contents(panel: Panel, look: Look) -> list[Component]:
-    panel = panel.each_chart(lambda chart: chart.layered(partial(restyled, look)))
+    if look.dark or look.presenting:
+        panel = panel.each_chart(lambda chart: chart.layered(partial(restyled, look)))
     # Each part keeps its place whether or not it is empty, so that charts are updated and not rebuilt.
     return [
         html.Div(list(panel.tools), className="tools"),

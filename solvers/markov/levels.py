@@ -59,10 +59,10 @@ class LevelLaw:
     @cached_property
     def _at_least(self) -> Array:
         """P(level ≥ n, state j) for the levels in the table."""
-        rows = self.table.copy()
+        rows = self.table[::-1].copy()
         if self.beyond:
-            rows[-1] = rows[-1] @ self.beyond.power_sum
-        return rows[::-1].cumsum(axis=0)[::-1]
+            rows[0] = rows[0].dot(self.beyond.power_sum)
+        return rows.cumsum(axis=0)[::-1] if self.last else rows
 
     def joint(self, levels: Array) -> Array:
         """P(level = n, state j), one row for each n."""
@@ -88,26 +88,26 @@ class LevelLaw:
         return rows
 
     @cached_property
-    def _tail_moments(self) -> tuple[Array, Array, Array]:
-        """Σ kᵖ·P(level = last + k, state j) over k ≥ 0, for p = 0, 1, 2."""
+    def _tail_moments(self) -> Array:
+        """Σ kᵖ·P(level = last + k, state j) over k ≥ 0, in a row for each of p = 0, 1, 2."""
         mass = self._at_least[-1]
         if not self.beyond:
-            return mass, 0 * mass, 0 * mass
-        first = mass @ self.beyond.R @ self.beyond.power_sum
-        return mass, first, first + 2 * first @ self.beyond.R @ self.beyond.power_sum
+            return np.array([mass, 0 * mass, 0 * mass])
+        first = mass.dot(self.beyond.R).dot(self.beyond.power_sum)
+        return np.array([mass, first, first + 2 * first.dot(self.beyond.R).dot(self.beyond.power_sum)])
 
     def excess(self, floor: int = 0) -> Array:
         """E[max(level − floor, 0); state j], for a floor no higher than the table's last level."""
-        mass, first, _ = self._tail_moments
+        mass, first = self._tail_moments[0], self._tail_moments[1]
         if floor == self.last:
             return first
         return np.arange(self.last - floor) @ self.table[floor:-1] + (self.last - floor) * mass + first
 
-    def squared_distance(self, centre: float) -> Array:
-        """E[(level − centre)²; state j]."""
-        mass, first, second = self._tail_moments
-        gap = self.last - centre
-        return (np.arange(self.last) - centre) ** 2 @ self.table[:-1] + gap**2 * mass + 2 * gap * first + second
+    def squared_distance(self, weights: Array, centre: float) -> float:
+        """Σⱼ weights[j]·E[(level − centre)²; state j]."""
+        (mass, first, second), gap = self._tail_moments.dot(weights).tolist(), self.last - centre
+        below = self.last and np.square(np.arange(self.last) - centre).dot(self.table[:-1].dot(weights))
+        return float(below + gap**2 * mass + 2 * gap * first + second)
 
     @cached_property
     def _just_beyond(self) -> Array:

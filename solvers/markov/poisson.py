@@ -1,5 +1,7 @@
 """Poisson probabilities, for the number of events in a time."""
 
+import math
+
 import numpy as np
 from scipy.special import gammaln
 
@@ -19,6 +21,16 @@ def pmf(counts: Array, means: Array | float) -> Array:
 def likely_counts(least: float, most: float) -> Array:
     """The counts that hold all but 1e-17 of the probability, at any mean in this range."""
     return np.arange(max(0, int(least - 9 * least**0.5)), int(most + 9 * most**0.5 + 16) if most else 1)
+
+
+def likely_weights(mean: float) -> tuple[int, Array]:
+    """The first of the likely counts at one mean, and their `weights`. A search for a quantile asks this often."""
+    counts = likely_counts(mean, mean)
+    first, end = int(counts[0]), int(counts[-1]) + 1
+    if end > len(_LOG_FACTORIALS) or mean < 1e-3:
+        return first, weights(counts, mean)
+    scaled = np.exp(counts * math.log(mean) - mean - _LOG_FACTORIALS[first:end])
+    return first, scaled / np.add.reduce(scaled)
 
 
 def weights(counts: Array, means: Array | float) -> Array:

@@ -33,7 +33,7 @@ class Transient:
         return result
 
     def _evaluate(self, times: Array) -> Array:
-        if times.max(initial=0) <= self._handover:
+        if (times[0] if len(times) == 1 else times.max(initial=0)) <= self._handover:
             return self._early(times)
         result = np.zeros((len(times), self._early.width))
         octaves = np.log2(np.maximum(times, self._handover)) - np.log2(self._handover)

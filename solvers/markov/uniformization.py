@@ -28,7 +28,8 @@ class Uniformized:
     def __call__(self, times: Array) -> Array:
         """Observations at each time, one row each."""
         if len(times) == 1:
-            return self._mixed(self._flow.rate * times[:, None])
+            first, weights = poisson.likely_weights(self._flow.rate * times.item())
+            return weights.dot(self._observed(first + len(weights))[first:])[None]
         order = np.argsort(times)
         result = np.empty((len(times), self.width))
         for first in range(0, len(times), _TIMES_AT_ONCE):

@@ -26,11 +26,11 @@ class DelayLaw(TimeLaw):
     """A delay averaged over the states of arrival, with weights scaled by the chance of each."""
 
     def __init__(self, delays: Delays, weights: Array) -> None:
-        self._delays, self._weights = delays, weights
+        self._delays, self._weights, self._wanted = delays, weights, weights > 0
 
     @cached_property
     def mean(self) -> float:
-        return float(self._delays.means(self._weights > 0) @ self._weights)
+        return float(self._delays.means(self._wanted).dot(self._weights))
 
     def _tail(self, times: Array) -> Array:
-        return self._delays.tails(times, self._weights > 0) @ self._weights
+        return self._delays.tails(times, self._wanted).dot(self._weights)

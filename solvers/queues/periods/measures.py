@@ -58,7 +58,9 @@ class QueueMeasures(LengthMeasures):
         moment.
         """
         weights = self._turning_up(seen_by, period, state)
-        return LevelNumberLaw(self._levels, weights / (weights @ self.environment.state_probabilities))
+        if (key := weights.tobytes()) not in self._numbers:
+            self._numbers[key] = self._number_law(weights)
+        return self._numbers[key]
 
     def wait(
         self, *, seen_by: Viewpoint = "customer", period: int | str | None = None, state: int | None = None
@@ -70,30 +72,46 @@ class QueueMeasures(LengthMeasures):
         surely full, the observer stands in for a customer. If nobody is ever served there is no wait, and a stable
         queue raises `NotApplicableError`.
         """
-        return self._delay_law("wait", seen_by, self._turning_up(seen_by, period, state))
+        return self._delay_law("wait", seen_by, period, state)
 
     def sojourn(
         self, *, seen_by: Viewpoint = "customer", period: int | str | None = None, state: int | None = None
     ) -> TimeLaw:
         """The time in the system: the wait and then the service. The arguments are those of `wait`."""
-        return self._delay_law("sojourn", seen_by, self._turning_up(seen_by, period, state))
+        return self._delay_law("sojourn", seen_by, period, state)
 
     def _repr_html_(self) -> str:
         names = self.environment.period_names
         return summary(self, period_rows(self, names) if 1 < len(names) <= _MOST_ROWS else ())
 
     @cached_property
-    def _laws(self) -> dict[tuple[Delay, Viewpoint, bytes], TimeLaw]:
+    def _numbers(self) -> dict[bytes, NumberLaw]:
         """A law keeps its mean and quantiles, which a headline, a tile and a table all ask for."""
         return {}
 
-    def _delay_law(self, kind: Delay, seen_by: Viewpoint, weights: Array) -> TimeLaw:
-        if (key := (kind, seen_by, weights.tobytes())) in self._laws:
-            return self._laws[key]
-        let_in, coming = weights @ self._let_in(seen_by), weights @ self.environment.state_probabilities
+    def _number_law(self, weights: Array) -> NumberLaw:
+        return LevelNumberLaw(self._levels, weights / weights.dot(self.environment.state_probabilities))
+
+    @cached_property
+    def _delay_laws(self) -> dict[tuple[object, ...], TimeLaw]:
+        return {}
+
+    def _delay_law(self, kind: Delay, seen_by: Viewpoint, period: int | str | None, state: int | None) -> TimeLaw:
+        weights, whole = self._turning_up(seen_by, period, state), period is None and state is None
+        if (key := (kind, seen_by, whole, weights.tobytes())) in self._delay_laws:
+            return self._delay_laws[key]
+        let_in, coming = weights.dot(self._let_in(seen_by)), weights.dot(self.environment.state_probabilities)
         if let_in <= self._FEWEST_LET_IN * coming:
             seen_by, let_in = "observer", coming
-        return self._laws.setdefault(key, DelayLaw(self._delays(kind, seen_by), weights / let_in))
+        law = DelayLaw(self._delays(kind, seen_by), weights / let_in)
+        if whole and (kind, seen_by) == ("wait", "customer") and (waiting := self._yet_to_start()):
+            # Little's law spares following each state's newcomer to the end.
+            law.mean = float(waiting / let_in)
+        return self._delay_laws.setdefault(key, law)
+
+    def _yet_to_start(self) -> float | None:
+        """The mean number whose wait is not over, if the queue's length tells it."""
+        return None
 
     @abstractmethod
     def _delays(self, kind: Delay, seen_by: Viewpoint) -> Delays: ...
@@ -108,4 +126,5 @@ class QueueMeasures(LengthMeasures):
         checks.viewpoint(seen_by)
         weights = states.chosen(period, state)
         # Where nobody arrives, a customer is taken to come at a random moment: the limit of a small arrival rate.
-        return weights * states.arrival_rates if seen_by == "customer" and weights @ states.arrival_rates else weights
+        by_arrivals = seen_by == "customer" and weights.dot(states.arrival_rates)
+        return weights * states.arrival_rates if by_arrivals else weights

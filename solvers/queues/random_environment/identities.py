@@ -40,9 +40,19 @@ def identities(queue: RushHourQueue) -> list[Identity]:
         found.append(Identity("Little’s law: present", admitted * queue.sojourn().mean, number.mean))
     if states.mean_service_rate and station.same_servers:
         # Otherwise the line also holds those who lost their server, whose wait is over.
-        found.append(Identity("Little’s law: waiting", admitted * queue.wait().mean, queue.mean_waiting))
+        found.append(Identity("Little’s law: waiting", _waiting_by_period(queue), queue.mean_waiting))
     free = np.maximum(queue.servers_by_state[:, None] - np.arange(queue.servers), 0)
     unused = states.service_rates @ (queue.joint_pmf(queue.servers) * free).sum(axis=1)
     offered = station.mean_all_busy + queue.abandonment_rate * queue.mean_waiting
     found.append(Identity("As many leave as enter", float(offered - unused) / work, admitted, offered / work))
     return found
+
+
+def _waiting_by_period(queue: RushHourQueue) -> float:
+    """The mean wait of all customers comes from Little's law itself, so only those of the periods can test it."""
+    states = queue.environment
+    arrivals = states.period_probabilities * states.by_period(states.arrival_rates)
+    return sum(
+        rate * (1 - queue.loss_probability(period=period)) * queue.wait(period=period).mean
+        for period, rate in enumerate(arrivals.tolist())
+    )

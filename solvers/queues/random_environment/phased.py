@@ -120,8 +120,8 @@ class PhasedLevels(LevelLaw):
     def excess(self, floor: int = 0) -> Array:
         return self._work.merged(super().excess(floor))
 
-    def squared_distance(self, centre: float) -> Array:
-        return self._work.merged(super().squared_distance(centre))
+    def squared_distance(self, weights: Array, centre: float) -> float:
+        return super().squared_distance(self._work.spread(weights), centre)
 
     def first_level_with_tail(self, weights: Array, bound: float) -> int:
         return super().first_level_with_tail(self._work.spread(weights), bound)

@@ -26,6 +26,7 @@ from solvers.queues.random_environment.spill_over import SpillOver
 from solvers.queues.random_environment.transient import random_transient
 from solvers.queues.random_environment.waiting import SharedFlow, memoryless_delays
 from solvers.queues.random_environment.work_checks import check_work
+from solvers.queues.shared.number_law import GeometricLaw, NumberLaw
 from solvers.queues.shared.protocols import Viewpoint
 
 
@@ -182,6 +183,17 @@ class RushHourQueue(StaffedQueue):
             return LevelLaw(self._qbd.empty[None], self._qbd.tail)
         return stationary_levels(self._station, self._top, self._beyond)
 
+    @property
+    def _is_m_m_c(self) -> bool:
+        """Every queue is shown beside its steady twin, so this one is asked for at each move."""
+        return self.environment.states == 1 and self.unlimited and self.work is None
+
+    def _number_law(self, weights: Array) -> NumberLaw:
+        if self._is_m_m_c and self.servers == 1:
+            self._require_stable()
+            return GeometricLaw(self.environment.mean_arrival_rate, self._station.mean_all_busy)
+        return super()._number_law(weights)
+
     @cached_property
     def _time_in_line(self) -> Array:
         return time_in_line(self._station, self._levels)
@@ -190,12 +202,15 @@ class RushHourQueue(StaffedQueue):
     def _single_line(self) -> SharedFlow:
         return SharedFlow(GeometricLine(self._qbd), self.environment.states, self._station.work.phases)
 
+    def _yet_to_start(self) -> float | None:
+        # Where servers leave, the line also holds those who lost theirs. With one state, nothing would be spared.
+        return self.mean_waiting if self.environment.states > 1 and self._station.same_servers else None
+
     def _delays(self, kind: Delay, seen_by: Viewpoint) -> Delays:
-        if self.unlimited and self.environment.states == 1 and self.work is None:
-            if self.servers == 1:
-                return memoryless_delays(self._qbd, self.load if kind == "wait" else 1.0)
-            if kind == "wait":
-                return memoryless_delays(self._qbd, float(self.number().tail([self.servers - 1])[0]))
+        if self._is_m_m_c and (kind == "wait" or self.servers == 1):
+            self._require_stable()
+            drain = self._station.mean_all_busy - self.environment.mean_arrival_rate
+            return memoryless_delays(drain, float(self.number().tail([self.servers - 1])[0]) if kind == "wait" else 1.0)
         if self._station.plain:
             return self._single_line[kind == "wait"]
         self._require_service()

@@ -54,12 +54,8 @@ class SharedFlow:
         return Delays(lambda times, _: self._source.tails(times)[:, part], lambda _: self._source.means[part])
 
 
-def memoryless_delays(qbd: Qbd, chance: float) -> Delays:
-    """With constant rates, a delay that has this chance of starting then ends at the rate by which the line drains.
-
-    Every queue is shown beside its steady twin, so this one is asked for at each move.
-    """
-    drain = float(qbd.down[0] - qbd.up[0])
+def memoryless_delays(drain: float, chance: float) -> Delays:
+    """With constant rates, a delay that has this chance of starting then ends at the rate by which the line drains."""
     return Delays(
         lambda times, _: chance * np.exp(-drain * np.minimum(times, 1e3 / drain))[:, None],
         lambda _: np.array([chance / drain]),

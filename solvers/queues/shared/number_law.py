@@ -1,5 +1,6 @@
 """The law of the number of customers present."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
@@ -15,6 +16,8 @@ from solvers.markov.levels import LevelLaw
 
 def as_levels(levels: int | ArrayLike) -> Array:
     """A count n stands for 0, 1, ..., n − 1; a list stands for itself."""
+    if type(levels) is int and levels >= 0:
+        return np.arange(levels)
     given = np.asarray(levels)
     if given.ndim > 1 or (given.size and (given.dtype.kind not in "iu" or given.min() < 0)):
         raise refusal("levels", "must be a count, or a list of whole numbers that are 0 or more")
@@ -76,17 +79,43 @@ class LevelNumberLaw(NumberLaw):
 
     @cached_property
     def mean(self) -> float:
-        return float(self._law.excess() @ self._weights)
+        return float(self._law.excess().dot(self._weights))
 
     @cached_property
     def variance(self) -> float:
-        return float(self._law.squared_distance(self.mean) @ self._weights)
+        return self._law.squared_distance(self._weights, self.mean)
 
     def pmf(self, levels: int | ArrayLike) -> Array:
-        return np.minimum(self._law.joint(as_levels(levels)) @ self._weights, 1.0)
+        return np.minimum(self._law.joint(as_levels(levels)).dot(self._weights), 1.0)
 
     def tail(self, levels: int | ArrayLike) -> Array:
         return np.minimum(self._law.at_least(as_levels(levels) + 1) @ self._weights, 1.0)
 
     def quantile(self, probability: float) -> int:
         return self._law.first_level_with_tail(self._weights, tail_bound(probability))
+
+
+class GeometricLaw(NumberLaw):
+    """That of a stable M/M/1 queue with these rates."""
+
+    def __init__(self, arrivals: float, services: float) -> None:
+        self._load, self._idle = arrivals / services, (services - arrivals) / services
+        # Near a load of 1, its digits are in the share of idle time. The floor makes every power of 0 vanish.
+        self._log_load = math.log1p(-self._idle) if self._load > 0.5 else math.log(self._load) if arrivals else -1e3
+
+    @property
+    def mean(self) -> float:
+        return self._load / self._idle
+
+    @property
+    def variance(self) -> float:
+        return self.mean / self._idle
+
+    def pmf(self, levels: int | ArrayLike) -> Array:
+        return self._idle * np.exp(as_levels(levels) * self._log_load)
+
+    def tail(self, levels: int | ArrayLike) -> Array:
+        return self._load * np.exp(as_levels(levels) * self._log_load)
+
+    def quantile(self, probability: float) -> int:
+        return max(0, math.ceil(math.log(tail_bound(probability)) / self._log_load) - 1)

@@ -11,12 +11,15 @@ def exact(counts, mean):
         return [float(mpmath.exp(-mean) * mpmath.mpf(mean) ** int(k) / mpmath.factorial(int(k))) for k in counts]
 
 
-@pytest.mark.parametrize("mean", [1e-12, 0.3, 1, 47.5, 700, 3e3, 1e6])
+@pytest.mark.parametrize("mean", [1e-12, 1e-3, 0.3, 1, 47.5, 700, 3e3, 1e6])
 def test_the_weights_of_the_likely_counts_are_the_probabilities(mean):
     counts = poisson.likely_counts(mean, mean)
     some = slice(None, None, 1 + len(counts) // 50)
     expected = exact(counts[some], mean)
     assert_allclose(poisson.weights(counts, mean)[some], expected, rtol=1e-11, atol=1e-100)
+    first, weights = poisson.likely_weights(mean)
+    assert (first, len(weights)) == (counts[0], len(counts))
+    assert_allclose(weights[some], expected, rtol=1e-11, atol=1e-100)
     assert_allclose(poisson.pmf(counts[some], mean), expected, rtol=1e-13 + 1e-14 * mean)
 
 

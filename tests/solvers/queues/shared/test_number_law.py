@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from solvers import NumberLaw, presets, solve
+from solvers import Environment, NumberLaw, RushHourQueue, presets, solve
 
 ONE_OF_EACH = {type(queue).__name__: name for name, scenario in presets().items() if (queue := solve(scenario)).stable}
 
@@ -34,3 +34,17 @@ def test_no_share_is_rounded_above_one(factor, limits):
         shares += [queue.loss_probability(period=period), queue.abandonment_probability(period=period)]
         shares += [*law.pmf(13), *law.tail(13)]
     assert 1 - 1e-9 < max(shares) <= 1
+
+
+@pytest.mark.parametrize("load", [0, 1e-8, 0.25, 0.5, 0.9, 1 - 1e-7])
+def test_m_m_1_in_closed_form_is_two_states_with_the_same_rates(load):
+    one, two = (
+        RushHourQueue(Environment(generator=moves, arrival_rates=[load] * size, service_rates=[1] * size)).number()
+        for size, moves in ((1, [[0]]), (2, [[-1, 1], [2, -2]]))
+    )
+    levels = [0, 1, 7, 30]
+    assert_allclose([one.mean, one.variance], [two.mean, two.variance], rtol=1e-8)
+    assert_allclose([one.pmf(levels), one.tail(levels)], [two.pmf(levels), two.tail(levels)], rtol=1e-8)
+    assert [one.quantile(each) for each in (0, 0.5, 0.75, 0.95)] == [
+        two.quantile(each) for each in (0, 0.5, 0.75, 0.95)
+    ]
