@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers import checks
-from solvers.distributions.phase_type import PhaseType, in_series
+from solvers.distributions.phase_type import PhaseType
+from solvers.distributions.series import in_series
 from solvers.errors import refusal
 from solvers.parameters import MEAN, PHASE_TYPE_CV, PHASES
 

@@ -1,7 +1,6 @@
 """Phase-type laws: the time a Markov chain, started by α and moving by the sub-generator T, takes to leave."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -129,28 +128,6 @@ class PhaseType(ServiceLaw):
         for order in range(len(beyond)):
             beyond[order], row = row.sum(), row + rate * row @ self._occupancy
         return chances, beyond
-
-
-def in_series(phases: int, rate: float, skip: float = 0.0) -> PhaseType:
-    """Phases with one rate, one after another. `skip` is the chance of starting in the second."""
-    return (_kept_series if phases <= _KEPT_PHASES else _series)(phases, rate, skip)
-
-
-def _series(phases: int, rate: float, skip: float) -> PhaseType:
-    """Such a law is sound as it is made, so it is spared the checks."""
-    law, alpha = PhaseType.__new__(PhaseType), np.append([1 - skip, skip], np.zeros(phases))[:phases]
-    # The last column holds the exits.
-    rates = np.zeros((phases, phases + 1))
-    rates.flat[:: phases + 2], rates.flat[1 :: phases + 2] = -rate, rate
-    law.alpha, law.T, law.exit_rates = frozen(alpha), frozen(rates[:, :-1]), frozen(rates[:, -1])
-    law.visited = alpha.cumsum() > 0
-    law.visited.flags.writeable = False
-    return law
-
-
-# A slider leaves most laws as they were, with all that has been worked out of them. A large law holds too much.
-_KEPT_PHASES = 12
-_kept_series = lru_cache(maxsize=512)(_series)
 
 
 def _exit_rates(T: Array) -> Array:

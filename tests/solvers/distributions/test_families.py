@@ -55,3 +55,11 @@ def test_a_law_in_series_would_pass_the_checks_that_it_is_spared(law):
     checked = PhaseType(alpha=law.alpha, T=law.T)
     for part in ("alpha", "exit_rates", "visited"):
         assert_allclose(getattr(law, part), getattr(checked, part), rtol=1e-15)
+
+
+@pytest.mark.parametrize("law", [erlang(mean=2, phases=1), erlang(mean=0.1, phases=40), two_moment(mean=3, cv=0.6)])
+def test_the_closed_transform_of_a_series_is_that_of_its_matrix(law):
+    points = np.array([0, 1e-14, 1e-9j, 0.1 + 0.2j, 3, 2 + 50j])
+    closed, solved = (each.log_transform(points) for each in (law, PhaseType(alpha=law.alpha, T=law.T)))
+    assert_allclose(np.expm1(closed), np.expm1(solved), rtol=1e-12)
+    assert_allclose(np.exp(closed), np.exp(solved), rtol=1e-12)
