@@ -10,6 +10,7 @@ import numpy as np
 
 from solvers.arrays import Array
 from solvers.markov.chains import occupancy, stationary
+from solvers.markov.halving import by_halving
 from solvers.markov.levels import LevelLaw
 from solvers.markov.powers import flushed
 from solvers.markov.qbd import Qbd
@@ -30,6 +31,8 @@ def level_law(generator: Array, up: Array, down: Array, beyond: Qbd | None) -> L
     table, kept = np.zeros(up.shape), slice(floor, top + 1)
     if len(generator) == 1 and (np.diff(ratios := up[floor:top, 0] / down[floor + 1 : top + 1, 0]) <= 0).all():
         table[kept] = _from_the_peak(ratios)
+    elif (halved := by_halving(generator, up[kept], down[kept], beyond)) is not None:
+        table[kept] = halved
     else:
         table[kept] = _by_folding(generator, up[kept], down[kept], beyond)
     tail = beyond.tail if beyond else None
