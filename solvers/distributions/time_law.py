@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from functools import cache
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +13,7 @@ from solvers.arrays import Array
 from solvers.lazy import cached_property
 
 _PRECISION = 1e-12
+_POINTS_OF_A_CHART = range(20, 500)
 
 
 class TimeLaw(ABC):
@@ -47,7 +48,11 @@ class TimeLaw(ABC):
     def tail(self, times: ArrayLike) -> Array:
         """P(X > t), in the shape of `times`, which are finite and 0 or more."""
         points = checks.times(times)
-        return np.clip(self._tail(points.ravel()), 0.0, 1.0).reshape(points.shape)
+        flat = points.ravel()
+        tails = np.minimum(np.maximum(self._tail(flat), 0.0), 1.0)
+        if len(flat) in _POINTS_OF_A_CHART and not flat[0] and (flat[1:] > flat[:-1]).all():
+            self._curve[:] = [(flat.copy(), tails.copy())]
+        return tails.reshape(points.shape)
 
     def quantile(self, probability: float) -> float:
         """The least t with P(X ≤ t) ≥ probability, for a probability from 0 to 1 − 1e-9."""
@@ -61,32 +66,48 @@ class TimeLaw(ABC):
         """A tile, a chart and a table ask for the same quantile."""
         return {}
 
+    @cached_property
+    def _curve(self) -> list[tuple[Array, Array]]:
+        """The times and tails of the latest chart, if any. The search for a quantile starts between two of them."""
+        return []
+
     def _time_with_tail(self, left: float) -> float:
-        at_zero = float(self._tail(np.zeros(1))[0])
+        times, tails = self._curve[0] if self._curve else (np.zeros(1), self._tail(np.zeros(1)))
+        at_zero = float(tails[0])
         if at_zero - left <= max(1e-15, 2 * self._resolution):
             return 0.0
 
         whole = math.log(at_zero / left)
-        near = max(self._resolution, _PRECISION / 4 * whole * left)
+        near, known = max(self._resolution, _PRECISION / 4 * whole * left), dict[float, float]()
 
         # A tail is nearly exponential, so its logarithm is nearly a line and the search takes few steps.
-        @cache
         def surplus(time: float) -> float:
-            tail = float(self._tail(np.array([time]))[0])
-            return 0.0 if abs(tail - left) <= near else math.log(max(tail, 1e-300) / left)
+            if time not in known:
+                known[time] = float(self._tail(np.array([time]))[0])
+            return 0.0 if abs(known[time] - left) <= near else math.log(max(known[time], 1e-300) / left)
 
-        low = high = self.mean / at_zero * min(whole, 3.0)
-        behind = 0.0, whole
-        while surplus(high) > 0:
-            # A little past where the line through the last two points ends, since far times may cost more.
-            fall = max(behind[1] - surplus(high), 1e-9) / (high - behind[0])
-            behind = high, surplus(high)
-            low, high = high, min(2 * high, 1.02 * high + 1.2 * surplus(high) / fall)
-        if not surplus(high):
-            return high
-        if low == high:
-            low *= max(0.5, 0.98 * whole / (whole - surplus(high)))
-        while surplus(low) <= 0:
-            low, high = low / 2, low
+        if (past := int((tails < left).argmax())) > 1:
+            known |= zip(times[past - 1 : past + 1].tolist(), tails[past - 1 : past + 1].tolist(), strict=True)
+            low, high = min(known), max(known)
+        else:
+            low, high = _bracket(surplus, self.mean / at_zero * min(whole, 3.0), whole)
         # SciPy holds on to its function until the next sweep for garbage, but not to the arguments.
         return float(brentq(lambda time, at: at(time), low, high, args=(surplus,), xtol=1e-300, rtol=_PRECISION))
+
+
+def _bracket(surplus: Callable[[float], float], guess: float, at_zero: float) -> tuple[float, float]:
+    """Two times between which a falling function comes to 0."""
+    low = high = guess
+    behind = 0.0, at_zero
+    while surplus(high) > 0:
+        # A little past where the line through the last two points ends, since far times may cost more.
+        fall = max(behind[1] - surplus(high), 1e-9) / (high - behind[0])
+        behind = high, surplus(high)
+        low, high = high, min(2 * high, 1.02 * high + 1.2 * surplus(high) / fall)
+    if not surplus(high):
+        return low, high
+    if low == high:
+        low *= max(0.5, 0.98 * at_zero / (at_zero - surplus(high)))
+    while surplus(low) <= 0:
+        low, high = low / 2, low
+    return low, high
