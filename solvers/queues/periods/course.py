@@ -1,5 +1,8 @@
 """The number present at each of a list of times, and the levels through which a transient is followed."""
 
+from collections.abc import Callable
+from functools import cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -65,14 +68,19 @@ class NumberCourse:
 
 
 class TailCourse(NumberCourse):
-    """A course that is known by P(N > n), with a row for each time."""
+    """A course that is known by P(N > n), with a row for each time. The last column is the sum of all further ones.
 
-    def __init__(self, times: Array, tails: Array) -> None:
-        self.times, self._tails, self._ratio = frozen(times), tails, 0.0
+    If those matter to some quantile, `whole` gives the course that has them.
+    """
 
-    @cached_property
-    def mean(self) -> Array:
-        return frozen(self._tails.sum(axis=1))
+    def __init__(self, times: Array, tails: Array, whole: Callable[[], NumberCourse] | None) -> None:
+        self.times, self._tails, self._ratio = frozen(times), tails[:, :-1], 0.0
+        self.mean, self._whole = frozen(tails.sum(axis=1)), whole and cache(whole)
+
+    def quantile(self, probability: float) -> Array:
+        if self._whole and self._tails[:, -1].max() > tail_bound(probability):
+            return self._whole().quantile(probability)
+        return super().quantile(probability)
 
 
 class Truncation:

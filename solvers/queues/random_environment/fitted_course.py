@@ -3,6 +3,8 @@
 The levels up to the start and the last server are one banded system. Above them, an unlimited line is matrix-geometric.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.linalg.lapack import zgbsv
 
@@ -11,10 +13,12 @@ from solvers.lazy import cached_property
 from solvers.markov import exponentials
 from solvers.markov.chains import off_diagonal
 from solvers.markov.doubling import discounted_returns, point_cost
-from solvers.queues.periods.course import TailCourse
+from solvers.queues.periods.course import NumberCourse, TailCourse
 from solvers.queues.periods.station import Station
 
 _UNREACHED = 1e-13
+# Levels that add this little to the mean hold no usual quantile, and can be most of those that are reached.
+_RARE = 0.1
 _MOST_LEVELS = 8_192
 _BLOCK = 32
 
@@ -25,7 +29,7 @@ class FittedCourse:
     def __init__(self, station: Station, opening: Array, start: int, top: int) -> None:
         self._station, self._opening, self._start, self._size = station, opening, start, len(opening)
         self._top = max(start, top) if station.unlimited else station.capacity or start + top
-        self._width, self._further = self._size + station.work.phases - 1, -1
+        self._width, self._further, self._left_out = self._size + station.work.phases - 1, -1, _UNREACHED
         states, work = station.environment, station.work
         self._up, self._speeds = work.spread(states.arrival_rates), station.departures(np.arange(self._top + 1))
         within = work.spread(-states.generator.diagonal()) - np.outer(self._speeds[-1], work.T.diagonal()).ravel()
@@ -42,8 +46,10 @@ class FittedCourse:
         """In the units of the bound on work."""
         return exponentials.cost_of(end, self.rate, self._point_cost)
 
-    def at(self, times: Array, most: int) -> TailCourse | None:
-        """The course over at most so many levels, if it can be fitted."""
+    def at(self, times: Array, most: int, whole: Callable[[], NumberCourse] | None = None) -> TailCourse | None:
+        """The course over at most so many levels, if it can be fitted. Given the `whole`, it may sum the rare ones."""
+        whole = whole if self._station.unlimited else None
+        self._left_out = _RARE if whole else _UNREACHED
         if not self._station.unlimited:
             # At a real point, the transform is the law at a random time of the order of the end.
             reached = self._tails(np.array([1 / times.max()]), most)[0].real > _UNREACHED * times.max()
@@ -55,7 +61,7 @@ class FittedCourse:
             return None
         tails = fitted(times)
         tails[times == 0] = np.arange(tails.shape[1]) < self._start
-        return TailCourse(times, tails)
+        return TailCourse(times, tails, whole)
 
     @cached_property
     def _blocks(self) -> tuple[Array, Array]:
@@ -81,7 +87,7 @@ class FittedCourse:
         return band
 
     def _tails(self, points: Array, most: int) -> Array:
-        """The transforms of P(N > n), with a row for each point."""
+        """The transforms of P(N > n) and then of the sum of those left out, with a row for each point."""
         (local, down), size, up = self._blocks, self._size, self._up[:, None]
         returns = np.broadcast_to(up * np.eye(size), (len(points), size, size))
         if self._station.unlimited:
@@ -97,7 +103,7 @@ class FittedCourse:
         table = self._lower_levels(points, returns)
         tails = np.cumsum(table[:, :0:-1].sum(axis=2), axis=1)[:, ::-1]
         if not self._station.unlimited:
-            return tails
+            return np.pad(tails, ((0, 0), (0, 1)))
         further = self._geometric(table[:, -1:], rises, points[0], most - self._top)
         return np.hstack((tails + further[:, :1], further))
 
@@ -117,16 +123,18 @@ class FittedCourse:
 
     def _geometric(self, last: Array, rises: Array, lowest: complex, most: int) -> Array:
         """The tails from the last level on. The first point settles how far: it sees furthest in time."""
-        columns = np.linalg.solve(np.eye(self._size) - rises, rises.sum(axis=2, keepdims=True))
+        power_sums = np.linalg.inv(np.eye(self._size) - rises)
+        columns = power_sums @ rises.sum(axis=2, keepdims=True)
+        rests = power_sums @ columns
         while columns.shape[2] < _BLOCK:
             columns, rises = np.concatenate((columns, rises @ columns), axis=2), rises @ rises
         if self._further < 0:
             row, self._further = last[0], 1
-            while np.abs(lowest * (row := row @ rises[0])) @ np.abs(columns[0, :, 0]) > _UNREACHED:
+            while np.abs(lowest * (row := row @ rises[0])) @ np.abs(rests[0, :, 0]) > self._left_out:
                 self._further += 1
                 if self._further * _BLOCK > min(most, _MOST_LEVELS):
                     return np.full((len(last), 1), np.nan)
         rows = [last]
         for _ in range(1, self._further):
             rows.append(rows[-1] @ rises)
-        return (np.hstack(rows) @ columns).reshape(len(last), -1)
+        return np.hstack(((np.hstack(rows) @ columns).reshape(len(last), -1), (rows[-1] @ rises @ rests)[:, 0]))

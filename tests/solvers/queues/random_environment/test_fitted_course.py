@@ -28,3 +28,16 @@ def test_the_fitted_course_is_that_of_uniformization(monkeypatch, kind, start):
     assert_allclose(fitted.mean, course.mean, atol=1e-8)
     assert_allclose(fitted._tails[:, :12], course._tails[:, :12], atol=1e-9)
     assert (fitted.quantile(0.9) == course.quantile(0.9)).all()
+
+
+@pytest.mark.parametrize("start", [0, 40])
+def test_rare_levels_count_in_the_mean_and_are_fitted_for_a_quantile_that_needs_them(monkeypatch, start):
+    queue, times = lunch(volume=8), np.linspace(0, 24, 25)
+    fitted = queue.transient(times, start=start)
+    monkeypatch.setattr(transient, "_FEW_EVENTS", np.inf)
+    stepped = queue.transient(times, start=start)
+    monkeypatch.undo()
+    assert fitted.quantile(0.9).max() < fitted._tails.shape[1] < stepped.quantile(0.999999).max()
+    assert_allclose(fitted.mean, stepped.mean, atol=1e-7)
+    assert (fitted.quantile(0.9) == stepped.quantile(0.9)).all()
+    assert (fitted.quantile(0.999999) == stepped.quantile(0.999999)).all()
