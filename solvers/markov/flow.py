@@ -3,11 +3,16 @@
 from collections.abc import Callable
 from typing import Protocol
 
+import numpy as np
+
 from solvers.arrays import Array
 
 
 class Flow(Protocol):
-    """A linear flow that dies away. Its coordinates are scaled so that the Euclidean norm of x never grows."""
+    """A linear flow that dies away. Its coordinates are scaled so that the Euclidean norm of x never grows.
+
+    It may also have a `walk(x, steps)` that is quicker than `walked`.
+    """
 
     @property
     def start(self) -> Array:
@@ -25,3 +30,11 @@ class Flow(Protocol):
 
     def observe(self, xs: Array) -> Array:
         """The quantities of interest, linear in x: one row for each x along the first axis."""
+
+
+def walked(step: Callable[[Array], Array], x: Array, steps: int) -> Array:
+    """x after each of so many steps, along a new first axis."""
+    xs = np.empty((steps, *x.shape))
+    for index in range(steps):
+        xs[index] = x = step(x)
+    return xs

@@ -1,10 +1,12 @@
 """Uniformization: exp(Lt) as a Poisson mixture of the powers of I + L/rate. Its cost grows with rate × t."""
 
+from functools import partial
+
 import numpy as np
 
 from solvers.arrays import Array
 from solvers.markov import poisson
-from solvers.markov.flow import Flow
+from solvers.markov.flow import Flow, walked
 from solvers.markov.powers import flushed
 
 # Steps are observed in batches of about this many entries, and flushed after each.
@@ -56,14 +58,12 @@ class Uniformized:
 
     def _stepped(self, latest: Array, steps: int) -> tuple[Array, list[Array], None]:
         """Only the last state is kept, since a large flow's would be too much."""
-        x, blocks, step = latest[0], [], self._flow.step
+        x, blocks, walk = latest[0], [], getattr(self._flow, "walk", partial(walked, self._flow.step))
         most = min(max(_BATCH_ENTRIES // x.size, _LEAST_BATCH), _MOST_BATCH)
         for done in range(0, steps, most):
-            batch = np.empty((min(most, max(steps - done, _LEAST_BATCH)), *x.shape))
-            for index in range(len(batch)):
-                batch[index] = x = step(x)
+            batch = walk(x, min(most, max(steps - done, _LEAST_BATCH)))
             blocks.append(self._flow.observe(batch))
-            x = flushed(x)
+            x = flushed(batch[-1].copy())
         return x[None], blocks, None
 
     def _doubled(self, states: Array, leap: Array | None, steps: int) -> tuple[Array, list[Array], Array | None]:

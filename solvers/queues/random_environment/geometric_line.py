@@ -20,6 +20,7 @@ from scipy.sparse import csr_array
 from solvers.arrays import Array
 from solvers.lazy import cached_property
 from solvers.markov.chains import occupancy
+from solvers.markov.flow import walked
 from solvers.markov.powers import NEGLIGIBLE, Squares, flushed
 from solvers.markov.qbd import Qbd
 from solvers.queues.random_environment.stages import stages_of
@@ -27,6 +28,7 @@ from solvers.queues.random_environment.stages import stages_of
 # Above this many states it pays to keep only the few directions that the vectors v·Rᵏ span.
 _COMPRESS_ABOVE = 64
 _SAMPLES_PER_OCTAVE = 64
+_FEW_STATES = 24
 
 
 class GeometricLine:
@@ -102,6 +104,19 @@ class GeometricLine:
         idle, served, onward = self.step_matrices
         # On one small matrix `dot` takes half the time, but it is not for a stack.
         return idle.dot(x) + served * x.dot(onward) if x.ndim == 2 else idle @ x + served * (x @ onward)
+
+    def walk(self, x: Array, steps: int) -> Array:
+        (idle, served, onward), size = self.step_matrices, len(x)
+        if size > _FEW_STATES:
+            return walked(self.step, x, steps)
+        # Each X has X·R below it, so that a step takes two calls.
+        both, pairs = np.hstack((idle, np.diag(served[:, 0]))), np.empty((steps + 1, 2 * size, x.shape[1]))
+        xs = pairs[:, :size]
+        xs[0] = x
+        for pair, moved, later in zip(pairs, pairs[:, size:], xs[1:], strict=False):
+            x.dot(onward, moved)
+            x = both.dot(pair, later)
+        return xs[1:]
 
     def step_back(self, y: Array) -> Array:
         """The adjoint of `step`."""

@@ -73,15 +73,19 @@ class WholeLine:
         self._idle, self._onward = idle.T.copy(), np.vstack((fed, onward)).T.copy()
         beyond = np.ones(line.start.T.shape)
         self._alive = np.vstack((head.alive, beyond))
-        self._spared = np.vstack((qbd.down - leaving, 0 * beyond)) / self.rate
+        # During a wait all servers are busy, so the line moves as it does further back.
+        spared = (qbd.down - leaving) * head.alive
+        self._spared = np.vstack((spared, 0 * beyond)) / self.rate if spared.any() else None
         self._served = np.vstack((head.ahead[1:] * (weights[1:] / weights[:-1]), qbd.down * beyond)) / self.rate
 
     def step(self, x: Array) -> Array:
-        cut, later = self._cut, x @ self._idle
-        ahead = np.concatenate((x[..., : cut - 1, :], self._onward @ x[..., cut - 1 :, :]), axis=-2)
+        cut, times = self._cut, np.dot if x.ndim == 2 else np.matmul
+        later = times(x, self._idle)
+        ahead = np.concatenate((x[..., : cut - 1, :], times(self._onward, x[..., cut - 1 :, :])), axis=-2)
         ahead *= self._served
         later[..., 1:, :] += ahead
-        later += self._spared * x
+        if self._spared is not None:
+            later += self._spared * x
         later *= self._alive
         return later
 
