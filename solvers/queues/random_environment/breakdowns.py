@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import binom, xlogy
@@ -55,21 +56,16 @@ class BreakdownQueue(QueueMeasures):
         BREAKDOWN_SERVERS.check(self.servers)
         for rate in (ARRIVAL_RATE_OR_ZERO, SERVICE_RATE_OR_ZERO, FAILURE_RATE, REPAIR_RATE):
             rate.check(getattr(self, rate.name))
-        up, zeros = self.servers_up, np.zeros(len(self.servers_up))
-        moves = np.diag((self.servers - up[:-1]) * self.repair_rate, 1) + np.diag(up[1:] * self.failure_rate, -1)
-        names = [f"{count} up" for count in up]
-        states = Environment(generator=as_generator(moves), arrival_rates=zeros, service_rates=zeros, names=names)
-        states.visited = np.isin(np.arange(self.servers + 1), up)
-        states = with_rates(states, arrivals=zeros + self.arrival_rate, services=up * self.service_rate)
+        build = _kept_states if self.servers <= _KEPT_SERVERS else _states
+        states = build(int(self.servers), float(self.failure_rate), float(self.repair_rate))
+        up = np.flatnonzero(states.visited)
+        states = with_rates(states, arrivals=[self.arrival_rate] * len(up), services=up * self.service_rate)
         object.__setattr__(self, "environment", states)
 
     @cached_property
     def servers_up(self) -> Array:
         """The number up in each state: 0 to `servers`, without those that in effect never happen."""
-        up = np.arange(self.servers + 1)
-        down_share = self.failure_rate / (self.repair_rate + self.failure_rate) if self.failure_rate else 0.0
-        log_shares = np.log(binom(self.servers, up)) + xlogy(up, self.availability) + xlogy(up[::-1], down_share)
-        return up[log_shares > math.log(_NEVER)]
+        return np.flatnonzero(self.environment.visited)
 
     @property
     def availability(self) -> float:
@@ -105,3 +101,21 @@ class BreakdownQueue(QueueMeasures):
         if kind not in self._flows:
             self._flows[kind] = shared_line(kind, self._station, self._levels, self._beyond, 0.0)
         return self._flows[kind][0]
+
+
+def _states(servers: int, failure_rate: float, repair_rate: float) -> Environment:
+    """The chain of the number up, without the queue's rates."""
+    up = np.arange(servers + 1)
+    shares = np.array([repair_rate, failure_rate]) / (repair_rate + failure_rate) if failure_rate else (1.0, 0.0)
+    happens = np.log(binom(servers, up)) + xlogy(up, shares[0]) + xlogy(up[::-1], shares[1]) > math.log(_NEVER)
+    up, happens.flags.writeable = up[happens], False
+    moves = np.diag((servers - up[:-1]) * repair_rate, 1) + np.diag(up[1:] * failure_rate, -1)
+    names = [f"{count} up" for count in up]
+    states = Environment(generator=as_generator(moves), arrival_rates=0 * up, service_rates=0 * up, names=names)
+    states.visited, states.period_of_state.flags.writeable = happens, False
+    return states
+
+
+# A slider for arrivals or service leaves the chain as it was.
+_KEPT_SERVERS = 50
+_kept_states = lru_cache(maxsize=128)(_states)
