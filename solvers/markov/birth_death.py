@@ -88,7 +88,7 @@ class LawCourse:
     @property
     def _stepped(self) -> Stepped:
         """Kept only in place of transforms, not beside them."""
-        steps = self._steps or Stepped(self._chain.forward, self.start)
+        steps = self._steps or Stepped(self._chain.forward, self.start, kept=True)
         self._steps = None if self._known else steps
         return steps
 

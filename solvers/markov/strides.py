@@ -70,10 +70,13 @@ class Strides:
 
 
 class Stepped:
-    """The course of one vector. It may cover only the first entries, if they draw on no others."""
+    """The course of one vector. It may cover only the first entries, if they draw on no others.
 
-    def __init__(self, strides: Strides, x: Array) -> None:
-        self._strides, self._used, size = strides, len(x), max(len(x), _BAND)
+    One that is `kept` will be asked for several curves.
+    """
+
+    def __init__(self, strides: Strides, x: Array, *, kept: bool = False) -> None:
+        self._strides, self._used, self._kept, size = strides, len(x), kept, max(len(x), _BAND)
         self._table = np.full((strides.counts // _STRIDE, size), _FLOOR)
         spend(6 * self._table.size, len(self._table) // 4)
         self._table[0, : len(x)] = x
@@ -92,7 +95,7 @@ class Stepped:
     def _mixed(self, first: int, weights: Array) -> Array:
         (rows, steps), size = weights.shape, self._table.shape[1]
         spend(weights.size * (4 + 0.05 * size) + 2 * _STRIDE * rows * size, 6)
-        if rows > 1 and self._table.size <= _SMALL_TABLE:
+        if rows > (1 if self._kept else len(self._table)) and self._table.size <= _SMALL_TABLE:
             result = weights @ self._every_step[first * _STRIDE :][:steps]
         else:
             by_place = weights.reshape(-1, _STRIDE).T.copy().reshape(_STRIDE * rows, -1)

@@ -33,10 +33,7 @@ class CycleCourse(NumberCourse):
         self._cycle, self._capacity, self._waits = cycle, capacity, waits
         self._period = np.searchsorted(cycle.edges, within, side="right") - 1
         self._offsets = within - cycle.edges[self._period]
-        laws = np.zeros((len(points), cycle.top + 1))
-        for period, chosen in self._by_period():
-            laws[chosen] = cycle.courses[period].at(self._offsets[chosen])
-        super().__init__(points, laws, cycle.ratio)
+        super().__init__(points, cycle.at(self._period, self._offsets), cycle.ratio)
 
     def _by_period(self) -> Iterator[tuple[int, Array]]:
         return ((int(period), self._period == period) for period in np.unique(self._period))

@@ -61,6 +61,7 @@ class Cycle:
             period_chain(station, j, length, 1.0 * (levels < top), down) for j, length in enumerate(lengths)
         ]
         self._near_ends: dict[int, tuple[float, Array]] = {}
+        self._latest = b"", np.zeros((0, top + 1))
         self.courses: dict[int, LawCourse] = {}
         self._settle(float(station.environment.arrival_rates @ lengths), down @ lengths)
         self.starts = np.array([self.courses[j].start for j in range(len(lengths))])
@@ -118,6 +119,16 @@ class Cycle:
         """Whether the last levels follow the form that is assumed beyond them."""
         last = (np.vstack((self.starts, self.averages)) * self._own)[:, -(3 + self.top // 32) :]
         return bool(np.abs(last[:, 1:] - self.ratio * last[:, :-1]).sum(axis=1).max() < _UNSEEN)
+
+    def at(self, periods: Array, offsets: Array) -> Array:
+        """The law at each offset from the start of its period. The strip and the view below it ask for the same."""
+        key, (latest, laws) = periods.tobytes() + offsets.tobytes(), self._latest
+        if key != latest:
+            laws = np.zeros((len(periods), self.top + 1))
+            for period in set(periods.tolist()):
+                laws[periods == period] = self.courses[period].at(offsets[periods == period])
+            self._latest = key, laws
+        return laws
 
     def near_end(self, j: int, reach: float) -> Array:
         """The law by powers of the time before the period's end over `reach`. Empty if no polynomial fits it."""
