@@ -1,6 +1,7 @@
 """Poisson probabilities, for the number of events in a time."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import gammaln
@@ -31,6 +32,22 @@ def likely_weights(mean: float) -> tuple[int, Array]:
         return first, weights(counts, mean)
     scaled = np.exp(counts * math.log(mean) - mean - _LOG_FACTORIALS[first:end])
     return first, scaled / np.add.reduce(scaled)
+
+
+def table(first: int, end: int, means: Array) -> Array:
+    """`weights` of the counts from `first` up to `end`, with a row for each mean. It is read-only."""
+    return (_kept_table if len(means) * (end - first) <= _KEPT_ENTRIES else _table)(first, end, means.tobytes())
+
+
+def _table(first: int, end: int, means: bytes) -> Array:
+    found = weights(np.arange(first, end), np.frombuffer(means)[:, None])
+    found.flags.writeable = False
+    return found
+
+
+# A slider moves one period's rates, and the others ask for the same tables as before.
+_KEPT_ENTRIES = 16_000
+_kept_table = lru_cache(maxsize=128)(_table)
 
 
 def weights(counts: Array, means: Array | float) -> Array:

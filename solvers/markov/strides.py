@@ -54,11 +54,12 @@ class Strides:
         means = self.rate * times
         likely = poisson.likely_counts(0 if integrated else means.min(), means.max())
         first, end = likely[0] // _STRIDE, min(likely[-1] // _STRIDE + 1, self.counts // _STRIDE)
-        weights = poisson.weights(np.arange(first * _STRIDE, end * _STRIDE), means[:, None])
-        if integrated:
-            weights[:, :-1] = np.cumsum(weights[:, :0:-1], axis=1)[:, ::-1] / self.rate
-            weights[:, -1] = 0.0
-        return first, weights
+        weights = poisson.table(first * _STRIDE, end * _STRIDE, means)
+        if not integrated:
+            return first, weights
+        spent = np.zeros(weights.shape)
+        spent[:, :-1] = np.cumsum(weights[:, :0:-1], axis=1)[:, ::-1] / self.rate
+        return first, spent
 
     @cached_property
     def at_end(self) -> tuple[int, Array]:

@@ -18,8 +18,8 @@ class Countdown:
         self._rows = int(np.count_nonzero(running))
 
     def _gone(self, times: Array) -> Array:
-        means = self._rate * times[:, None]
-        return poisson.weights(poisson.likely_counts(0, means.max()), means)
+        means = self._rate * times
+        return poisson.table(0, len(poisson.likely_counts(0, means.max())), means)
 
     def surviving(self, times: Array) -> Array:
         """Each row's chance of lasting so long, with a row for each time."""
