@@ -19,3 +19,8 @@ def frozen(values: ArrayLike) -> Array:
 def ratio(top: Array, bottom: Array) -> Array:
     """top / bottom, and NaN where the bottom is zero: a mean over something that never happens."""
     return np.divide(top, bottom, out=np.full(np.broadcast(top, bottom).shape, np.nan), where=bottom > 0)
+
+
+def complex_log(values: Array) -> Array:
+    """NumPy's own is several times slower close to 1. This one is accurate absolutely, not relatively."""
+    return np.log(np.abs(values)) + 1j * np.arctan2(values.imag, values.real)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from solvers import checks
-from solvers.arrays import Array
+from solvers.arrays import Array, complex_log
 from solvers.distributions.service_law import ServiceLaw
 from solvers.errors import refusal
 from solvers.markov import poisson
@@ -121,7 +121,7 @@ class Uniform(GeneralLaw):
         span = points * (self.high - self.low)
         near = np.abs(span) < 0.1
         far = np.where(near, 1.0, span)
-        logs = np.log(-np.expm1(-far) / far)
+        logs = complex_log(-np.expm1(-far) / far)
         if near.any():
             half = (np.where(near, span, 0.0) / 2) ** 2
             series = half * (1 / 6 - half * (1 / 180 - half * (1 / 2835 - half / 37800))) - span / 2

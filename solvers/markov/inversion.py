@@ -74,6 +74,7 @@ class Inversion:
         self._transform, self._unit, self._waves = transform, unit, waves
         self._target, self._acceptable, self._most_terms = target, acceptable, most_terms
         self._known: dict[float, Array] = {}
+        self._sums: dict[tuple[float, int], tuple[bytes, Array]] = {}
         self._latest = (b"", b""), np.zeros((0, 1))
 
     def ends(self, times: Array) -> Array:
@@ -127,18 +128,27 @@ class Inversion:
             # A long series of many functions is too large to keep for every window, so only the latest is kept.
             others = {each: kept for each, kept in self._known.items() if min(kept.size, known.size) <= _MOST_KEPT}
             self._known = others | {end: known}
-        filters, series, shares = _filters(terms), known[:terms], times[:, None] / (_PERIOD * end)
+        # A customer's curve and an observer's weigh the same sums.
+        key, (latest, estimates) = times.tobytes(), self._sums.get((end, terms), (b"", known))
+        if key != latest:
+            estimates = self._filtered(known[:terms], times[:, None] / (_PERIOD * end)) / (_PERIOD * end)
+            if len(times) > 1 and estimates.size <= _MOST_KEPT // 100:
+                self._sums[end, terms] = key, estimates
+        if weights is not None:
+            estimates = estimates @ weights[:, :, None]
+        # The real difference swings through 0 as the terms grow, but with its imaginary part it gives the envelope.
+        return estimates[:, 0].real.copy(), np.abs(estimates[:, 0] - estimates[:, 1]).max(axis=1)
+
+    @staticmethod
+    def _filtered(series: Array, shares: Array) -> Array:
+        """The sums of the series, undamped, by time, filter and function."""
+        filters = _filters(terms := len(series))
         # The filters go on whichever are fewer, the times or the functions.
-        if len(times) <= series.shape[1]:
+        if len(shares) <= series.shape[1]:
             sums = in_pieces(
                 lambda some: (_waves(some, terms)[:, None] * filters).reshape(-1, terms) @ series, shares, 2 * terms
             )
         else:
             filtered = (filters.T[:, :, None] * series[:, None]).reshape(terms, -1)
             sums = in_pieces(lambda some: _waves(some, terms) @ filtered, shares, 2 * terms)
-        estimates = sums.reshape(len(times), len(_CUTOFFS), -1)
-        if weights is not None:
-            estimates = estimates @ weights[:, :, None]
-        estimates *= np.exp(_DAMPING * shares[:, None]) / (_PERIOD * end)
-        # The real difference swings through 0 as the terms grow, but with its imaginary part it gives the envelope.
-        return estimates[:, 0].real, np.abs(estimates[:, 0] - estimates[:, 1]).max(axis=1)
+        return sums.reshape(len(shares), len(_CUTOFFS), -1) * np.exp(_DAMPING * shares[:, None])

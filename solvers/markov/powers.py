@@ -5,14 +5,16 @@ import numpy as np
 from solvers.arrays import Array
 
 NEGLIGIBLE = 1e-18
-_UNDERFLOW = 1e-150
+# Adding this rounds to a multiple of about 1e-150.
+_SWAMPING = 1e-134
 # Rounding errors grow eightfold in between.
 _RESCALED_EVERY = 3
 
 
 def flushed(matrix: Array) -> Array:
     """The matrix with its tiniest entries zeroed in place: products of them would be subnormal, which is slow."""
-    matrix[np.abs(matrix) < _UNDERFLOW] = 0.0
+    matrix += _SWAMPING
+    matrix -= _SWAMPING
     return matrix
 
 

@@ -101,9 +101,9 @@ class FittedCourse:
                 empty = np.linalg.solve(folded.mT, self._opening[None, :, None]).mT
                 return self._geometric(empty, rises, points[0], most)
         table = self._lower_levels(points, returns)
-        tails = np.cumsum(table[:, :0:-1].sum(axis=2), axis=1)[:, ::-1]
+        tails = np.cumsum((table @ np.ones(size))[:, :0:-1], axis=1)[:, ::-1]
         if not self._station.unlimited:
-            return np.pad(tails, ((0, 0), (0, 1)))
+            return np.hstack((tails, 0 * tails[:, :1]))
         further = self._geometric(table[:, -1:], rises, points[0], most - self._top)
         return np.hstack((tails + further[:, :1], further))
 

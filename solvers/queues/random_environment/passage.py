@@ -20,6 +20,9 @@ from solvers.markov.powers import Squares
 from solvers.markov.qbd import Qbd
 from solvers.queues.periods.station import Station
 
+# The returns are G times the arrival rates. If all of those are this share of all events, G can be read off them.
+_FREQUENT = 0.05
+
 
 class Descent(NamedTuple):
     """By starting state: the chances of each state at the end, and columns for the mean length and number served."""
@@ -99,8 +102,11 @@ class Passage:
         qbd, states, top = self.qbd, self.station.environment, len(self._lower_rates)
         work, within = self.station.work, qbd.generator - np.diag(qbd.up + qbd.down)
         fall, begins = work.merged(np.diag(z * qbd.down)), work.fresh(np.eye(states.states))
-        leaving = s[:, None, None] * np.eye(len(within)) - within - discounted_returns(within, qbd.up, fall, begins, s)
-        step = work.begun(np.linalg.solve(leaving, fall[None]))
+        returns = discounted_returns(within, qbd.up, fall, begins, s)
+        if qbd.up.min() > _FREQUENT * (qbd.up + qbd.down).max() and s.imag.all():
+            step = self._by_state(returns / qbd.up[:, None])
+        else:
+            step = work.begun(np.linalg.solve(s[:, None, None] * np.eye(len(within)) - within - returns, fall[None]))
         ends = np.linalg.matrix_power(step, max(0, backlog - top))
         up, diagonal, rates = states.arrival_rates, np.arange(states.states), s[:, None]
         # The loss is carried on its own, since it may be far too small to be read off 1 − Ge.

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import log1p
 
-from solvers.arrays import Array, frozen
+from solvers.arrays import Array, complex_log, frozen
 from solvers.distributions.general import Uniform
 from solvers.distributions.service_law import ServiceLaw
 from solvers.lazy import cached_property
@@ -22,11 +22,6 @@ from solvers.queues.textbook.cyclic.contours import Contour, around_all_but_one,
 _MOST_STEPS = 200
 # A uniform law's transform is a difference, which keeps its digits from this width times θ on.
 _WIDE = 1e-3
-
-
-def _log(values: Array) -> Array:
-    """NumPy's complex logarithm is several times slower close to 1."""
-    return np.log(values.real**2 + values.imag**2) / 2 + 1j * np.arctan2(values.imag, values.real)
 
 
 class Cycle:
@@ -180,9 +175,9 @@ class BatchCycle(Cycle):
             # Each term of ψ is a product of one factor for the point and one for the place on the contour.
             ends, inverse = np.array([law.low, law.high]), 1 / thetas
             across = np.exp(-ends[:, None] * contour.points - self.types * log1p(gap)) / (law.high - law.low)
-            logs = _log(1 - (np.exp(-1j * points.imag[:, None] * ends) * [1, -1]) @ across * inverse)
+            logs = complex_log(1 - (np.exp(-1j * points.imag[:, None] * ends) * [1, -1]) @ across * inverse)
         else:
-            logs, inverse = _log(self.determinant(self.round_log(thetas), gap)), 1 / thetas
+            logs, inverse = complex_log(self.determinant(self.round_log(thetas), gap)), 1 / thetas
         # The rule counts the pole at z = 1 by the sum of its weights, and the rest of it is added here.
         pole = (1 - at_one.sum()) * np.log(-np.expm1(self.round_log(points)))
         exponent = (logs * inverse) @ contour.weights - logs @ at_one - pole
