@@ -3,6 +3,7 @@
 import numpy as np
 
 from layouts.pages.explorer.scene import ExplorerQueue, ExplorerScene
+from layouts.text.formats import rounded
 from layouts.ui import html, theme
 from layouts.ui.page import Panel
 from layouts.ui.views.queue_length import LengthAxis
@@ -78,4 +79,6 @@ def _exact(queue: ExplorerQueue, pinned: ExplorerQueue | None) -> dict[str, obje
         return -np.diff(law.tail(edges) + law.pmf(edges))
 
     ghost = shares(pinned.number()) if pinned and pinned.stable else np.zeros(0)
-    return {"low": axis.low, "width": width, "shares": shares(number), "pinned": ghost, "mean": number.mean}
+    # The browser would round a tie the other way than the tile does.
+    mean = rounded(number.mean, 3)
+    return {"low": axis.low, "width": width, "shares": shares(number), "pinned": ghost, "mean": mean}
