@@ -66,7 +66,7 @@ def _apply(edit: Edit, outcome: Outcome) -> None:
         case "act" | "save" if _is_planning(workspace):
             outcome.download = plan.act(str(edit.get("name", "save")), workspace)
         case "act" if workspace.options.get("page") == "practice":
-            here = addresses.for_others(workspace.look.address)
+            here = addresses.for_others(workspace.address)
             here = "" if addresses.is_local(here) else here
             outcome.download = practice.act(edit["name"], edit.get("arguments", ()), workspace, here)
         case "set":

@@ -51,7 +51,7 @@ def link(old: Workspace, text: str) -> Workspace:
 def _replaced(old: Workspace, document: object, options: dict[str, str], pin: Document | None) -> Workspace:
     new = opened(document)
     new.options, new.revision = accepted(options), old.revision + 1
-    new.look, new.log, new.elsewhere = old.look, old.log, dict(old.elsewhere)
+    new.address, new.log, new.elsewhere = old.address, old.log, dict(old.elsewhere)
     if pin and pin.get("model") == new.scenario["model"]:
         new.pin = solving.checked(pin)
     if (side := old.options.get("page", "")) in ("data", "plan", "practice"):

@@ -14,7 +14,6 @@ from layouts.shell.regions import regions, screen_of
 from layouts.state import links
 from layouts.state.edits import Edit
 from layouts.state.log import Log
-from layouts.state.look import Look
 from layouts.state.workspace import Workspace
 from layouts.text.file_names import file_stem
 
@@ -37,7 +36,7 @@ Answer = tuple[dict[str, Any], dict[str, str]]
 class Request(BaseModel):
     workspace: Workspace | None = None
     edits: list[Edit] = Field(max_length=MAX_EDITS)
-    look: Look = Field(default_factory=Look)
+    address: str = Field(default="", max_length=2000)
     log: Log | None = None
     # A digest of each region as the browser has it now.
     shown: dict[str, str] = Field(default_factory=dict)
@@ -67,7 +66,7 @@ def answer(data: object) -> Answer:
 
 def _answer(request: Request) -> Answer:
     outcome = Outcome(request.workspace or opened(links.preset(FIRST_PRESET)))
-    outcome.workspace.look, outcome.workspace.log = request.look, request.log
+    outcome.workspace.address, outcome.workspace.log = request.address, request.log
     for edit in request.edits:
         apply(edit, outcome)
     workspace = outcome.workspace

@@ -61,9 +61,9 @@ def regions(workspace: Workspace, screen: Screen, problems: list[Problem]) -> di
         "navigation": section_links(workspace, screen.section),
         "notice": _notices(workspace, problems),
         "controls": list(screen.controls),
-        "summary": contents(screen.summary, workspace.look),
+        "summary": contents(screen.summary),
         "tabs": list(screen.tabs),
-        "view": contents(screen.view, workspace.look),
+        "view": contents(screen.view),
         "method": list(screen.method),
     }
 

@@ -22,7 +22,7 @@ class SharedLink:
 
     @cached_property
     def page(self) -> str:
-        return addresses.for_others(self.workspace.look.address)
+        return addresses.for_others(self.workspace.address)
 
     @cached_property
     def address(self) -> str:

@@ -8,7 +8,6 @@ from typing_extensions import TypedDict
 from layouts.state import links
 from layouts.state.drafts import Draft, at_most
 from layouts.state.log import Log
-from layouts.state.look import Look
 from layouts.state.options import MAX_OPTIONS
 from layouts.state.plan_progress import PlanProgress
 from solvers.scenarios.base import Document
@@ -32,7 +31,8 @@ class Workspace(BaseModel):
     options: dict[str, str] = Field(default_factory=dict, max_length=MAX_OPTIONS)
     # A scenario of the same model to compare with. The link carries it too.
     pin: Document | None = None
-    look: Look = Field(default_factory=Look)
+    # The page's address without its `#` part, which only the browser knows.
+    address: str = Field(default="", exclude=True)
     # The browser keeps this apart, and sends it only to the pages that need it.
     log: Log | None = Field(default=None, exclude=True)
     simulation: SimulationRun | None = None

@@ -2,13 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 
-from layouts.state.look import Look
 from layouts.ui import html
 from layouts.ui.html import Component
 from layouts.ui.page import Panel, Section
-from layouts.ui.plots.restyling import restyled
 from layouts.ui.widgets.charts import chart_grid
 
 
@@ -24,9 +21,7 @@ class Screen:
     method: Sequence[Component] = ()
 
 
-def contents(panel: Panel, look: Look) -> list[Component]:
-    if look.dark or look.presenting:
-        panel = panel.each_chart(lambda chart: chart.layered(partial(restyled, look)))
+def contents(panel: Panel) -> list[Component]:
     # Each part keeps its place whether or not it is empty, so that charts are updated and not rebuilt.
     return [
         html.Div(list(panel.tools), className="tools"),

@@ -52,10 +52,13 @@ def test_presenting_theme_code_and_handout(visit, tmp_path):
         return dashboard.page.eval_on_selector("#chart-conditional .js-plotly-plot", script)
 
     assert style() == ["#18222d", 2]
+    requests = []
+    dashboard.page.on("request", lambda request: requests.append(request.url))
     dashboard.press("Present")
+    assert style() == ["#18222d", 3.8]
     dashboard.press("Light or dark")
     dashboard.page.evaluate("localStorage.clear()")
-    assert style() == ["#ffffff", 3.8]
+    assert (style(), requests) == (["#ffffff", 3.8], [])
     assert dashboard.page.is_hidden("#add-period")
     dashboard.press("Share")
     assert dashboard.page.is_hidden("#share-code")

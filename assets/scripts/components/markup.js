@@ -17,6 +17,7 @@
       return React.createElement(React.Fragment, null, ...app.withTerms(node, { seen }));
     if (node === null || typeof node !== "object") return node;
     const { children, ...props } = node.props;
+    if (props.figure) props.figure = app.restyled(props.figure);
     // The server vouches for the props of a component that it names.
     const type =
       /** @type {React.FunctionComponent | undefined} */ (window.rush_hour[node.type]) ?? node.type.toLowerCase();
@@ -67,6 +68,8 @@
     return ready ? React.createElement(window.dash_core_components.Markdown, props) : null;
   }
 
+  /** @type {Answer["regions"]} */
+  const latest = {};
   /** @type {Map<string, React.ReactNode>} */
   const drawn = new Map();
   /** @type {Set<() => void>} */
@@ -84,7 +87,8 @@
   }
 
   // Going through Dash's store would have it visit every component of the frame, once for each region.
-  app.showRegions = (regions) => {
+  app.showRegions = (regions = latest) => {
+    Object.assign(latest, regions);
     for (const [name, children] of Object.entries(regions))
       drawn.set(name, element({ type: "Fragment", props: { children } }));
     ReactDOM.flushSync(() => {

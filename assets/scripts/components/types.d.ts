@@ -6,6 +6,7 @@ interface MarkupProps {
   id?: string;
   className?: string;
   scope?: string;
+  figure?: Figure;
   children?: MarkupNode | MarkupNode[];
 }
 
@@ -100,8 +101,10 @@ declare var Plotly: {
 };
 
 interface App {
-  /** Draws the regions that have changed. */
-  showRegions(regions: Answer["regions"]): void;
+  /** Draws the regions that have changed, or else all of them again. */
+  showRegions(regions?: Answer["regions"]): void;
+  /** A figure in this browser's look. */
+  restyled(figure: Figure): Figure;
   /** Settles once Plotly has loaded. */
   plotly: Promise<unknown>;
   /** A layout for a chart of this size. */

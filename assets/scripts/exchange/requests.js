@@ -74,7 +74,8 @@
     const edits = moves ? [{ do: "continue" }] : sent.map((each) => each.edit);
     const linked = edits.flatMap((edit) => (edit.do === "link" ? (edit.value?.match(/page=(\w+)/)?.[1] ?? []) : []));
     const log = [workspace?.options.page, ...linked].some((page) => LOG_PAGES.has(page)) ? app.log : undefined;
-    const body = JSON.stringify({ workspace, shown: last.shown, look: app.look(), edits, log });
+    const address = app.chosenAddress ?? location.href.split("#")[0].slice(0, 2000);
+    const body = JSON.stringify({ workspace, shown: last.shown, address, edits, log });
     if (body.length > RULES.MOST_CHARACTERS) return finish("That is too large to send. Your work is as it was.");
     const began = performance.now();
     app.exchange(body).then((answer) => ("failure" in answer ? fail(answer) : receive(answer, began)));

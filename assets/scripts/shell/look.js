@@ -22,24 +22,23 @@
   app.look = () => ({
     dark: root.dataset.theme === "dark",
     presenting: root.classList.contains("presenting"),
-    address: app.chosenAddress ?? location.href.split("#")[0].slice(0, 2000),
   });
 
   app.switchTheme = () => {
     setTheme(app.look().dark ? "light" : "dark");
-    app.send({ do: "continue" });
+    app.showRegions();
   };
 
   app.switchPresenting = () => {
     const presenting = root.classList.toggle("presenting");
     app.find("[data-command=present]", HTMLElement).setAttribute("aria-pressed", String(presenting));
     app.unfold();
-    app.send({ do: "continue" });
+    app.showRegions();
   };
 
   prefersDark.addEventListener("change", () => {
     setTheme();
-    app.send({ do: "continue" });
+    app.showRegions();
   });
   addEventListener("keydown", (event) => {
     if (event.key === "Escape" && app.look().presenting && !document.querySelector("dialog[open]"))

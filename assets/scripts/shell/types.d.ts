@@ -28,7 +28,6 @@ interface Share {
 interface Look {
   dark: boolean;
   presenting: boolean;
-  address: string;
 }
 
 interface App {

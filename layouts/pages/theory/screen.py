@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 from importlib.resources import files
 
 import numpy as np
@@ -16,7 +16,6 @@ from layouts.ui.html import Component
 from layouts.ui.page import Page, Panel, Solved
 from layouts.ui.plots.lines import Lines
 from layouts.ui.plots.plot import Series
-from layouts.ui.plots.restyling import restyled
 from layouts.ui.screen import Screen
 from layouts.ui.widgets.cards import prose
 from layouts.ui.widgets.charts import Chart, chart_grid
@@ -51,7 +50,7 @@ def _charts(explorer: Page[Solved]) -> dict[str, Chart]:
     return found
 
 
-def theory_screen(explorer: Page[Solved], workspace: Workspace) -> Screen:
+def theory_screen(explorer: Page[Solved], _: Workspace) -> Screen:
     text = (files(__package__) / "theory.md").read_text(encoding="utf-8")
     parts: list[Component] = []
     shown: list[Chart] = []
@@ -62,7 +61,7 @@ def theory_screen(explorer: Page[Solved], workspace: Workspace) -> Screen:
             parts.append(html.Img(src="assets/ladder.svg", alt=_LADDER, className="drawing"))
         else:
             shown.append(_charts(explorer)[piece])
-            parts.append(chart_grid(shown[-1].layered(partial(restyled, workspace.look))))
+            parts.append(chart_grid(shown[-1]))
     terms = [html.Div([html.Dt(term.name), html.Dd(term.means)]) for term in glossary().values()]
     parts += [prose("## Glossary"), html.Dl(terms, className="glossary")]
     return Screen("theory", [], Panel(), Panel(lead=[html.Article(parts, className="theory")], inline_charts=shown))

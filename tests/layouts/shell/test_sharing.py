@@ -10,7 +10,7 @@ from tests.layouts.user import User
 
 def at(address):
     workspace = opened(presets()["espresso-bar"])
-    workspace.look.address = address
+    workspace.address = address
     return workspace
 
 

@@ -175,7 +175,7 @@ def test_the_page_gives_the_commands_file(key):
 def test_solutions_link_to_this_server_only_if_others_can_reach_it(address, linked):
     workspace = at("&view=set&variants=1").reply["workspace"]
     edit = {"do": "act", "name": "export", "arguments": ["sheet"], "revision": workspace["revision"]}
-    reply, _ = answer({"serial": 1, "workspace": workspace, "edits": [edit], "look": {"address": address}})
+    reply, _ = answer({"serial": 1, "workspace": workspace, "edits": [edit], "address": address})
     assert (address.encode() in base64.b64decode(reply["download"]["text"])) == linked
 
 
