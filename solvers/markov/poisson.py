@@ -21,7 +21,7 @@ def pmf(counts: Array, means: Array | float) -> Array:
 
 def likely_counts(least: float, most: float) -> Array:
     """The counts that hold all but 1e-17 of the probability, at any mean in this range."""
-    return np.arange(max(0, int(least - 9 * least**0.5)), int(most + 9 * most**0.5 + 16) if most else 1)
+    return np.arange(max(0, int(least - 8.6 * least**0.5)), int(most + 8.6 * most**0.5 + 13) if most else 1)
 
 
 def likely_weights(mean: float) -> tuple[int, Array]:

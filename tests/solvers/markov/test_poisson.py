@@ -2,6 +2,7 @@ import mpmath
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
 
 from solvers.markov import poisson
 
@@ -27,3 +28,9 @@ def test_nothing_happens_at_a_mean_of_zero():
     counts, means = np.arange(30), np.array([[0.0], [2.0]])
     assert_array_equal(poisson.pmf(counts, means)[0], counts == 0)
     assert_allclose(poisson.weights(counts, means), poisson.pmf(counts, means), rtol=1e-13, atol=1e-100)
+
+
+def test_the_likely_counts_leave_out_less_than_1e_17():
+    means = np.geomspace(1e-6, 1e7, 300)
+    first, last = np.array([poisson.likely_counts(mean, mean)[[0, -1]] for mean in means]).T
+    assert (stats.poisson.cdf(first - 1, means) + stats.poisson.sf(last, means)).max() < 1e-17
