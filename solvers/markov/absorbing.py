@@ -17,11 +17,17 @@ _FEW_STATES = 8_000
 
 
 class AbsorbingChain:
-    """`moves` holds the rates between states, and `exits` the rates of ending."""
+    """Each move has its rate, and its source and target in `places`. `exits` holds each state's rate of ending."""
 
-    def __init__(self, moves: sparse.sparray | Array, exits: Array) -> None:
-        self.moves, self.exits = moves if isinstance(moves, sparse.coo_array) else sparse.coo_array(moves), exits
-        self.leaving: Array = np.bincount(self.moves.coords[0], self.moves.data, len(exits)) + exits
+    def __init__(self, rates: Array, places: tuple[Array, Array], exits: Array) -> None:
+        self.rates, self.places, self.exits, self.shape = rates, places, exits, (len(exits), len(exits))
+        self.leaving: Array = np.bincount(places[0], rates, len(exits)) + exits
+
+    @classmethod
+    def of(cls, moves: sparse.sparray | Array, exits: Array) -> "AbsorbingChain":
+        """From a matrix of the rates between states."""
+        entries = sparse.coo_array(moves)
+        return cls(entries.data, entries.coords, exits)
 
     @classmethod
     def layered(cls, generator: Array, down: Array, exits: Array, up: Array | None = None) -> "AbsorbingChain":
@@ -35,23 +41,23 @@ class AbsorbingChain:
         if up is not None:
             parts.append((up[:-1], states[:-1], states[:-1] + size))
         rates, rows, columns = (np.concatenate(each, axis=None) for each in zip(*parts, strict=True))
-        return cls(_masked(rates, rows, columns, rates > 0, down.size), exits.ravel())
+        return cls(*_masked(rates, rows, columns, rates > 0), exits.ravel())
 
     def within(self, alive: Array) -> "AbsorbingChain":
         """The chain that also ends on leaving the masked states. The others stay, cut off, to keep the numbering."""
         if alive.all():
             return self
-        rates, (rows, columns) = self.moves.data, self.moves.coords
+        rates, (rows, columns) = self.rates, self.places
         exits = np.where(alive, self.exits + np.bincount(rows, rates * ~alive[columns], len(alive)), self.leaving.max())
-        return AbsorbingChain(_masked(rates, rows, columns, alive[rows] & alive[columns], len(alive)), exits)
+        return AbsorbingChain(*_masked(rates, rows, columns, alive[rows] & alive[columns]), exits)
 
     def entries(self, rates: Array, diagonal: Array) -> tuple[Array, tuple[Array, Array]]:
         """Those of a sparse matrix with `rates` in the places of the moves. SciPy's sums of matrices are slow."""
-        (rows, columns), states = self.moves.coords, np.arange(len(diagonal), dtype=np.int32)
+        (rows, columns), states = self.places, np.arange(len(diagonal), dtype=np.int32)
         return np.append(rates, diagonal), (np.append(rows, states), np.append(columns, states))
 
     def _factors(self, shift: float) -> SuperLU:
-        matrix = sparse.csc_array(self.entries(-self.moves.data, self.leaving + shift), shape=self.moves.shape)
+        matrix = sparse.csc_array(self.entries(-self.rates, self.leaving + shift), shape=self.shape)
         try:
             return splu(matrix, permc_spec="NATURAL", diag_pivot_thresh=0, options={"SymmetricMode": True})
         except RuntimeError:
@@ -68,13 +74,13 @@ class AbsorbingChain:
     def resolvent(self, shift: float) -> Callable[[Array], Array]:
         """The map from x to (shift − L)⁻¹x, where L is the sub-generator."""
         factors = self._factors(shift) if shift else self._plain_factors
-        ending, (rows, columns) = self.exits + shift, self.moves.coords
+        ending, (rows, columns) = self.exits + shift, self.places
 
         def solve(x: Array, refinements: int) -> Array:
             y = factors.solve(x)
             for _ in range(refinements):
                 # The factors lose a slow exit beside a fast move; differences between states do not.
-                moved = np.bincount(rows, self.moves.data * (y[rows] - y[columns]), len(y))
+                moved = np.bincount(rows, self.rates * (y[rows] - y[columns]), len(y))
                 y += factors.solve(x - ending * y - moved)
             return y
 
@@ -98,9 +104,9 @@ class Survival:
         self.scale: Array = np.sqrt(np.maximum(chain.occupied(sources), 1e-200))
         self.start: Array = self.scale if alive is None else self.scale * alive
         self.rate = float(chain.leaving.max())
-        rows, columns = chain.moves.coords
-        moves = chain.moves.data * (self.scale[rows] / self.scale[columns] / self.rate)
-        self._jump = sparse.csr_array(chain.entries(moves, 1 - chain.leaving / self.rate), shape=chain.moves.shape)
+        rows, columns = chain.places
+        moves = chain.rates * (self.scale[rows] / self.scale[columns] / self.rate)
+        self._jump = sparse.csr_array(chain.entries(moves, 1 - chain.leaving / self.rate), shape=chain.shape)
         self._readout = sparse.csr_array(readout, dtype=float, copy=True)
         self._readout.data /= self.scale[self._readout.indices]
 
@@ -119,6 +125,5 @@ class Survival:
         return (self._readout @ xs.T).T if xs.shape[1] < _FEW_STATES else np.array([self._readout @ x for x in xs])
 
 
-def _masked(rates: Array, rows: Array, columns: Array, kept: Array, size: int) -> sparse.coo_array:
-    places = rows[kept].astype(np.int32), columns[kept].astype(np.int32)
-    return sparse.coo_array((rates[kept], places), shape=(size, size))
+def _masked(rates: Array, rows: Array, columns: Array, kept: Array) -> tuple[Array, tuple[Array, Array]]:
+    return rates[kept], (rows[kept].astype(np.int32), columns[kept].astype(np.int32))

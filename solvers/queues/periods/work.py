@@ -69,15 +69,15 @@ class Work:
         if self.phases == 1:
             return AbsorbingChain.layered(generator, self.ending(down), self.ending(exits), up)
         size = len(generator)
-        changes = AbsorbingChain.layered(generator, 0 * down, exits, up).moves
+        changes = AbsorbingChain.layered(generator, 0 * down, exits, up)
         ends = sparse.diags_array(down[1:].ravel(), offsets=-size, shape=changes.shape)
         blocks = (
-            (changes, np.eye(self.phases)),
+            (sparse.coo_array((changes.rates, changes.places), shape=changes.shape), np.eye(self.phases)),
             (sparse.diags_array((down + exits).ravel()), off_diagonal(self.T)),
             (ends, np.outer(self.exits, self.alpha)),
         )
         first, second, third = (sparse.kron(left, sparse.coo_array(right), format="csr") for left, right in blocks)
-        return AbsorbingChain(first + second + third, self.ending(exits).ravel())
+        return AbsorbingChain.of(first + second + third, self.ending(exits).ravel())
 
 
 def memoryless_instead(work: Work) -> str:

@@ -75,7 +75,7 @@ class EffectiveTime:
 
     @cached_property
     def _transient(self) -> Transient:
-        chain = AbsorbingChain(off_diagonal(self._moves), self._ending)
+        chain = AbsorbingChain.of(off_diagonal(self._moves), self._ending)
         return Transient(Survival(chain, sparse.coo_array(self._opening), np.ones(len(self._ending))))
 
     def tails(self, times: ArrayLike) -> Array:

@@ -37,8 +37,8 @@ def _uniformized(station: Station, levels: Truncation) -> tuple[float, sparse.cs
     states, (let_in, down) = station.environment, levels.rates()
     chain = station.work.layered(states.generator, down, 0 * down, let_in[:, None] * states.arrival_rates)
     rate = float(chain.leaving.max()) or 1.0
-    chances, (sources, targets) = chain.entries(chain.moves.data / rate, 1 - chain.leaving / rate)
-    return rate, sparse.csr_array((chances, (targets, sources)), shape=chain.moves.shape)
+    chances, (sources, targets) = chain.entries(chain.rates / rate, 1 - chain.leaving / rate)
+    return rate, sparse.csr_array((chances, (targets, sources)), shape=chain.shape)
 
 
 def _mixed(jump: sparse.csr_array, law: Array, means: Array) -> tuple[Array, Array]:
