@@ -43,6 +43,10 @@ class BirthDeath:
         return self.up + self.down + self.exits
 
     @cached_property
+    def moves(self) -> bool:
+        return bool(self.leaving.any())
+
+    @cached_property
     def rate(self) -> float:
         return max(float(self.leaving.max()), 1 / self.length)
 
@@ -75,7 +79,7 @@ class LawCourse:
         self.start, self._chain, self._room, self._width = start, chain, room, width
         self._known: dict[bytes, Array] = {}
         self._steps: Stepped | None = None
-        self._moves = bool(chain.leaving.any())
+        self._moves = chain.moves
 
     def _by_steps(self, times: Array) -> bool:
         """Whether steps cost less than the transform, of which a spread of times takes several."""

@@ -109,12 +109,9 @@ class Surface:
     """A function f(a, b) on a rectangle with a corner at the origin, by its table of coefficients. It is 0 outside."""
 
     def __init__(self, series: Array) -> None:
-        shows = np.abs(series) > _NEGLIGIBLE
-        # In each row, how many columns are needed.
-        widths = (series.shape[1] - shows[:, ::-1].argmax(axis=1)) * shows.any(axis=1)
-        rows = np.flatnonzero(widths)
-        self.series = series[: rows.max(initial=0) + 1, : widths.max(initial=1)].copy()
-        self.degree = int((rows + widths[rows]).max(initial=1)) - 1
+        rows, columns = (np.abs(series) > _NEGLIGIBLE).nonzero()
+        self.series = series[: rows.max(initial=0) + 1, : columns.max(initial=0) + 1].copy()
+        self.degree = int((rows + columns).max(initial=0))
 
 
 class Cut(NamedTuple):

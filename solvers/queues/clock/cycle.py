@@ -29,7 +29,8 @@ _SLOPES = np.geomspace(1e-3, 4, 60)[:, None]
 
 def likely_top(station: Station, lengths: Array) -> int:
     """A first guess at the last level, by Chernoff's bound on a rise above some floor within two cycles."""
-    floors = np.append(_FLOORS, station.most_servers)
+    # An unlimited line moves alike at every level past the last server.
+    floors = np.append(_FLOORS[station.most_servers > _FLOORS] if station.unlimited else _FLOORS, station.most_servers)
     rises = (lengths * station.environment.arrival_rates)[:, None, None] * np.expm1(_SLOPES)
     drifts = rises + (lengths * station.departures(floors)).T[:, None] * np.expm1(-_SLOPES)
     rise, highest = np.zeros((2, *drifts.shape[1:]))
@@ -100,6 +101,8 @@ class Cycle:
             return estimate.sum() * steady - estimate
 
         def same(gap: Array, law: Array) -> bool:
+            if abs(gap[0]) > _FORGOTTEN:
+                return False
             bound = _FORGOTTEN * (law @ self._own) / self._own
             return bool((np.abs(gap) < bound).all() and (np.abs(error(gap - gap.sum() * steady)) < bound).all())
 

@@ -53,7 +53,7 @@ class TimeLeft:
     def _total(self, j: int) -> float:
         line, size, length = self._line, self._sizes[j], self._line.periods[j].length
         law, left = line.cycle.courses[j], self._course(j)
-        if not (line.periods[j].leaving.any() or line.cycle.periods[j].leaving.any()):
+        if not (line.periods[j].moves or line.cycle.periods[j].moves):
             return float(line.found(law.start) @ (self._starts[j] + self._ends[j])) * length / 2
 
         def transform(points: Array) -> Array:

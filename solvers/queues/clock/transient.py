@@ -53,7 +53,7 @@ def clock_transient(station: Station, lengths: Array, times: ArrayLike, start: i
 def _followed(chain: BirthDeath | Ladder, law: Array, times: Array, end: float) -> Array:
     """The law at each time, and then at the end."""
     if isinstance(chain, BirthDeath):
-        if not chain.leaving.any():
+        if not chain.moves:
             return np.tile(law, (len(times) + 1, 1))
         return Stepped(chain.forward, law)(np.append(times, end))
     return chain.after(law, np.append(times, end)) if times.size else chain.across(law)[None]
