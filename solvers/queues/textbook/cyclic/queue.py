@@ -26,7 +26,7 @@ from solvers.queues.textbook.cyclic.cycle import Cycle
 from solvers.queues.textbook.cyclic.from_empty import EmptyStart
 from solvers.queues.textbook.cyclic.workload import Workload
 from solvers.queues.textbook.field_checks import in_right_half_plane, in_unit_disc, keep, service_law
-from solvers.queues.textbook.inverted_law import InvertedLaw
+from solvers.queues.textbook.inverted_law import DelayedLaw, InvertedLaw
 from solvers.queues.textbook.number_table import Table, TabulatedNumberLaw, chances_from
 from solvers.queues.textbook.phase_type.m_ph_1 import MPH1Queue
 
@@ -188,8 +188,11 @@ class CyclicQueue(CycleQueue):
         """The wait and then the service."""
         types = self._types(customer_type)
         fixed = [law.mean for law in map(self.services.__getitem__, types) if isinstance(law, Deterministic)]
+        wait = self.wait(seen_by=seen_by, customer_type=customer_type)
+        if len(fixed) == len(types) and len(set(fixed)) == 1:
+            return DelayedLaw(wait, fixed[0])
         return InvertedLaw(
-            self.wait(seen_by=seen_by, customer_type=customer_type).mean + self._cycle.means[types].mean(),
+            wait.mean + self._cycle.means[types].mean(),
             lambda times: self._workload.sojourn_tails(times, self._given(types)),
             atoms=[length for length in fixed if length],
         )
