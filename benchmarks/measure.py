@@ -4,6 +4,11 @@ import timeit
 import tracemalloc
 from collections.abc import Callable, Sequence
 
+from solvers.distributions.series import _kept_series
+from solvers.markov.poisson import _kept_table
+from solvers.queues.periods.environment import _kept_cycle
+from solvers.queues.random_environment.breakdowns import _kept_states
+
 Work = Callable[[], object]
 
 _SECONDS_EACH = 2.0
@@ -18,12 +23,19 @@ def best_seconds(works: Sequence[Work], timer: Callable[[], float] = timeit.defa
     for _ in range(_MOST_ROUNDS):
         for work, taken in zip(works, times, strict=True):
             if sum(taken) < _SECONDS_EACH or len(taken) < _FEWEST_ROUNDS:
-                taken.append(timeit.timeit(work, timer=timer, number=1))
+                taken.append(timeit.timeit(work, setup=_forget, timer=timer, number=1))
     return [min(taken) for taken in times]
+
+
+def _forget() -> None:
+    """A case runs again and again, and must not gain by what the solvers keep for the next move of a slider."""
+    for kept in (_kept_series, _kept_table, _kept_cycle, _kept_states):
+        kept.cache_clear()
 
 
 def peak_bytes(work: Work) -> int:
     """What Python and NumPy allocate; the sparse solver's own memory is not seen."""
+    _forget()
     tracemalloc.start()
     work()
     peak = tracemalloc.get_traced_memory()[1]
