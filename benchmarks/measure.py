@@ -4,10 +4,10 @@ import timeit
 import tracemalloc
 from collections.abc import Callable, Sequence
 
-from solvers.distributions.series import _kept_series
-from solvers.markov.poisson import _kept_table
-from solvers.queues.periods.environment import _kept_cycle
-from solvers.queues.random_environment.breakdowns import _kept_states
+from solvers.distributions.series import kept_series
+from solvers.markov.poisson import kept_table
+from solvers.queues.periods.environment import kept_cycle
+from solvers.queues.random_environment.breakdowns import kept_states
 
 Work = Callable[[], object]
 
@@ -29,7 +29,7 @@ def best_seconds(works: Sequence[Work], timer: Callable[[], float] = timeit.defa
 
 def _forget() -> None:
     """A case runs again and again, and must not gain by what the solvers keep for the next move of a slider."""
-    for kept in (_kept_series, _kept_table, _kept_cycle, _kept_states):
+    for kept in (kept_series, kept_table, kept_cycle, kept_states):
         kept.cache_clear()
 
 

@@ -30,9 +30,9 @@ class _Series(PhaseType):
         return logs + log1p(self._skip * scaled) if self._skip else logs
 
 
-_kept_series = lru_cache(maxsize=512)(_Series)
+kept_series = lru_cache(maxsize=512)(_Series)
 
 
 def in_series(phases: int, rate: float, skip: float = 0.0) -> PhaseType:
     """`skip` is the chance of starting in the second phase."""
-    return (_kept_series if phases <= _KEPT_PHASES else _Series)(phases, rate, skip)
+    return (kept_series if phases <= _KEPT_PHASES else _Series)(phases, rate, skip)

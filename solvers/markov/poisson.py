@@ -36,7 +36,7 @@ def likely_weights(mean: float) -> tuple[int, Array]:
 
 def table(first: int, end: int, means: Array) -> Array:
     """`weights` of the counts from `first` up to `end`, with a row for each mean. It is read-only."""
-    return (_kept_table if len(means) * (end - first) <= _KEPT_ENTRIES else _table)(first, end, means.tobytes())
+    return (kept_table if len(means) * (end - first) <= _KEPT_ENTRIES else _table)(first, end, means.tobytes())
 
 
 def _table(first: int, end: int, means: bytes) -> Array:
@@ -47,7 +47,7 @@ def _table(first: int, end: int, means: bytes) -> Array:
 
 # A slider moves one period's rates, and the others ask for the same tables as before.
 _KEPT_ENTRIES = 16_000
-_kept_table = lru_cache(maxsize=128)(_table)
+kept_table = lru_cache(maxsize=128)(_table)
 
 
 def weights(counts: Array, means: Array | float) -> Array:

@@ -1,7 +1,6 @@
 """The number present at each of a list of times, and the levels through which a transient is followed."""
 
 from collections.abc import Callable
-from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -75,12 +74,15 @@ class TailCourse(NumberCourse):
 
     def __init__(self, times: Array, tails: Array, whole: Callable[[], NumberCourse] | None) -> None:
         self.times, self._tails, self._ratio = frozen(times), tails[:, :-1], 0.0
-        self.mean, self._whole = frozen(tails.sum(axis=1)), whole and cache(whole)
+        self.mean, self._make_whole = frozen(tails.sum(axis=1)), whole
+
+    @cached_property
+    def _whole(self) -> NumberCourse | None:
+        return self._make_whole() if self._make_whole else None
 
     def quantile(self, probability: float) -> Array:
-        if self._whole and self._tails[:, -1].max() > tail_bound(probability):
-            return self._whole().quantile(probability)
-        return super().quantile(probability)
+        beyond = (self._tails[:, -1:] > tail_bound(probability)).any()
+        return self._whole.quantile(probability) if beyond and self._whole else super().quantile(probability)
 
 
 class Truncation:

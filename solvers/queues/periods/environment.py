@@ -114,7 +114,7 @@ class Environment:
         """
         laws = tuple(period.duration for period in periods)
         check_cycle_size(phases := [law.phases for law in laws])
-        build: Callable[..., Environment] = _kept_cycle if sum(phases) <= MAX_PERIODS else _cycle
+        build: Callable[..., Environment] = kept_cycle if sum(phases) <= MAX_PERIODS else _cycle
         states = build(cls, laws, tuple(period.name or f"Period {index + 1}" for index, period in enumerate(periods)))
         arrivals, services = (np.concatenate([each.rates(field) for each in periods]) for field in _RATES)
         return with_rates(states, arrivals=arrivals[states.visited], services=services[states.visited])
@@ -236,7 +236,7 @@ def _cycle(kind: type[Environment], laws: tuple[PhaseType, ...], names: tuple[st
 
 
 # A slider for a rate leaves the cycle as it was. There is room for a lecture hall's, if they are small.
-_kept_cycle = lru_cache(maxsize=512)(_cycle)
+kept_cycle = lru_cache(maxsize=512)(_cycle)
 
 
 def _chain(moves: Array, field: str) -> tuple[Array, Array]:

@@ -56,7 +56,7 @@ class BreakdownQueue(QueueMeasures):
         BREAKDOWN_SERVERS.check(self.servers)
         for rate in (ARRIVAL_RATE_OR_ZERO, SERVICE_RATE_OR_ZERO, FAILURE_RATE, REPAIR_RATE):
             rate.check(getattr(self, rate.name))
-        build = _kept_states if self.servers <= _KEPT_SERVERS else _states
+        build = kept_states if self.servers <= _KEPT_SERVERS else _states
         states = build(int(self.servers), float(self.failure_rate), float(self.repair_rate))
         up = np.flatnonzero(states.visited)
         states = with_rates(states, arrivals=[self.arrival_rate] * len(up), services=up * self.service_rate)
@@ -118,4 +118,4 @@ def _states(servers: int, failure_rate: float, repair_rate: float) -> Environmen
 
 # A slider for arrivals or service leaves the chain as it was.
 _KEPT_SERVERS = 50
-_kept_states = lru_cache(maxsize=128)(_states)
+kept_states = lru_cache(maxsize=128)(_states)

@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -33,7 +35,8 @@ def test_the_fitted_course_is_that_of_uniformization(monkeypatch, kind, start):
 @pytest.mark.parametrize("start", [0, 40])
 def test_rare_levels_count_in_the_mean_and_are_fitted_for_a_quantile_that_needs_them(monkeypatch, start):
     queue, times = lunch(volume=8), np.linspace(0, 24, 25)
-    fitted = queue.transient(times, start=start)
+    # A course can be sent to another process.
+    fitted = pickle.loads(pickle.dumps(queue.transient(times, start=start)))
     monkeypatch.setattr(transient, "_FEW_EVENTS", np.inf)
     stepped = queue.transient(times, start=start)
     monkeypatch.undo()
