@@ -15,7 +15,7 @@ from solvers.markov.chunks import in_pieces
 
 _MOST_STEPS = 120
 # Matrices for each point, so that a piece of the points stays in the cache.
-_SCRATCH = 20
+_SCRATCH = 12
 # The map of the roots multiplies rounding by the inverse of its scale.
 _LEAST_SCALE = 0.14
 
@@ -42,7 +42,9 @@ def discounted_returns(within: Array, up: Array, fall: Array, begins: Array, s: 
             return _by_reduction(local, np.diag(up), fall @ begins, a)
         return up[:, None] * _by_stretches(local, up, fall, begins, a) @ begins
 
-    return in_pieces(returns, s, _SCRATCH * size**2)
+    # The smallest rates take the most steps, so those that are still going can be sliced off the front.
+    order = np.abs(s).argsort()
+    return in_pieces(returns, s[order], _SCRATCH * size**2)[order.argsort()]
 
 
 def _by_reduction(local: Array, up: Array, down: Array, a: Array) -> Array:
@@ -55,9 +57,13 @@ def _by_reduction(local: Array, up: Array, down: Array, a: Array) -> Array:
         missing = _squared_norms(falls) * _squared_norms(rises)
         return missing, returns + excursion, leaving - excursion - fall @ rises, fall @ falls, rise @ rises
 
+    def last(returns: Array, leaving: Array, fall: Array, rise: Array) -> Array:
+        return returns + rise @ (np.linalg.inv(leaving) @ fall)
+
     returns = a * (up + down + a * local)
     leaving = -(local + returns + a * (up + down))
-    return _converged(halved, returns, leaving, down + a * (local + a * up), up + a * (local + a * down)) / (1 - a**2)
+    fall, rise = down + a * (local + a * up), up + a * (local + a * down)
+    return _converged(halved, last, returns, leaving, fall, rise) * (1 / (1 - a**2))
 
 
 def _by_stretches(local: Array, up: Array, fall: Array, begins: Array, a: Array) -> Array:
@@ -68,36 +74,39 @@ def _by_stretches(local: Array, up: Array, fall: Array, begins: Array, a: Array)
     """
     low, high, unit = slice(len(begins)), slice(len(begins), None), np.eye(len(begins))
 
-    def joined(_: Array, ways: Array) -> tuple[Array, ...]:
+    def joined(ways: Array) -> tuple[Array, ...]:
         onward = ways[:, :, high] @ ways[:, high]
         meetings = np.linalg.inv(unit - onward[:, low, low])
         onward[:, low, low] = ways[:, low, low]
         ways[:, low, low], ways[:, high, high] = 0, onward[:, high, high]
         ways += onward[:, :, low] @ (meetings @ onward[:, low])
-        return (
-            np.sqrt(_squared_norms(ways[:, low, low]) * _squared_norms(ways[:, high, high])),
-            ways[:, high, low],
-            ways,
-        )
+        return np.sqrt(_squared_norms(ways[:, low, low]) * _squared_norms(ways[:, high, high])), ways
+
+    def last(ways: Array) -> Array:
+        back = ways[:, :, high] @ ways[:, high, low]
+        return ways[:, high, low] + back[:, high] @ (np.linalg.inv(unit - back[:, low]) @ ways[:, low, low])
 
     stay = np.linalg.inv(local + a * (np.diag(up) + fall @ begins)) * (a**2 - 1)
     ways = np.concatenate((stay @ fall, stay * up), axis=2)
     ways = np.concatenate((begins @ ways, ways), axis=1)
     ways.reshape(len(ways), -1)[:, :: ways.shape[1] + 1] -= a[:, 0]
-    return _converged(joined, ways[:, high, low], ways)
+    return _converged(joined, last, ways)
 
 
-def _converged(step: Callable[..., tuple[Array, ...]], *state: Array) -> Array:
-    """The limit of the first array. `step` gives what it still lacks at each point, and then the next state."""
-    limit, going = np.empty_like(state[0]), np.arange(len(state[0]))
+def _converged(step: Callable[..., tuple[Array, ...]], last: Callable[..., Array], *state: Array) -> Array:
+    """`step` gives what the limit still lacks at each point, and then the next state.
+
+    Each step squares that. `last` gives the limit itself from one more, without the state that would follow.
+    """
+    limits: list[Array] = []
     for _ in range(_MOST_STEPS):
         missing, *rest = step(*state)
-        done, state = missing < 1e-15, tuple(rest)
-        if done.any():
-            limit[going[done]] = state[0][done]
-            going, state = going[~done], tuple(each[~done] for each in state)
-            if not len(going):
-                return limit
+        going = int(np.flatnonzero(~(missing < 1e-8)).max(initial=-1)) + 1
+        if going < len(missing):
+            limits.append(last(*(each[going:] for each in rest)))
+        if not going:
+            return np.concatenate(limits[::-1])
+        state = tuple(each[:going] for each in rest)
     raise AccuracyError("The transform did not converge: the load is too close to 1 for rates this far apart.")
 
 
