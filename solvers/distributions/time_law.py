@@ -48,6 +48,8 @@ class TimeLaw(ABC):
     def tail(self, times: ArrayLike) -> Array:
         """P(X > t), in the shape of `times`, which are finite and 0 or more."""
         points = checks.times(times)
+        if not points.ndim and (known := self._known_tails.get(float(points))) is not None:
+            return np.array(min(max(known, 0.0), 1.0))
         flat = points.ravel()
         tails = np.minimum(np.maximum(self._tail(flat), 0.0), 1.0)
         if len(flat) in _POINTS_OF_A_CHART and not flat[0] and (flat[1:] > flat[:-1]).all():
@@ -67,13 +69,18 @@ class TimeLaw(ABC):
         return {}
 
     @cached_property
+    def _known_tails(self) -> dict[float, float]:
+        """At 0 and at those quantiles, where a chart and a table ask again."""
+        return {}
+
+    @cached_property
     def _curve(self) -> list[tuple[Array, Array]]:
         """The times and tails of the latest chart, if any. The search for a quantile starts between two of them."""
         return []
 
     def _time_with_tail(self, left: float) -> float:
         times, tails = self._curve[0] if self._curve else (np.zeros(1), self._tail(np.zeros(1)))
-        at_zero = float(tails[0])
+        at_zero = self._known_tails[0.0] = float(tails[0])
         if at_zero - left <= max(1e-15, 2 * self._resolution):
             return 0.0
 
@@ -92,7 +99,9 @@ class TimeLaw(ABC):
         else:
             low, high = _bracket(surplus, self.mean / at_zero * min(whole, 3.0), whole)
         # SciPy holds on to its function until the next sweep for garbage, but not to the arguments.
-        return float(brentq(lambda time, at: at(time), low, high, args=(surplus,), xtol=1e-300, rtol=_PRECISION))
+        time = float(brentq(lambda time, at: at(time), low, high, args=(surplus,), xtol=1e-300, rtol=_PRECISION))
+        self._known_tails.update({time: known[time]} if time in known else {})
+        return time
 
 
 def _bracket(surplus: Callable[[float], float], guess: float, at_zero: float) -> tuple[float, float]:
