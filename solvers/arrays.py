@@ -23,4 +23,4 @@ def ratio(top: Array, bottom: Array) -> Array:
 
 def complex_log(values: Array) -> Array:
     """NumPy's own is several times slower close to 1. This one is accurate absolutely, not relatively."""
-    return np.log(np.abs(values)) + 1j * np.arctan2(values.imag, values.real)
+    return np.log(values.real**2 + values.imag**2 + 1e-300) / 2 + 1j * np.arctan2(values.imag, values.real)

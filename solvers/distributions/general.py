@@ -112,7 +112,7 @@ class Uniform(GeneralLaw):
         return (self.high - self.low) ** 2 / 12
 
     def _tail(self, times: Array) -> Array:
-        return (self.high - np.clip(times, self.low, self.high)) / (self.high - self.low)
+        return (self.high - np.minimum(np.maximum(times, self.low), self.high)) / (self.high - self.low)
 
     def stop_loss(self, times: Array) -> Array:
         return np.maximum(self.low - times, 0.0) + self._tail(times) ** 2 * (self.high - self.low) / 2

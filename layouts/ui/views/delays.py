@@ -19,7 +19,7 @@ from solvers.queues.shared.protocols import Queue
 TURNED_AWAY = "Customers who are turned away are left out; the observer always gets in."
 VIRTUAL = "Observer (virtual)"
 
-_POINTS = 121
+_POINTS = 101
 _GUESSES = 4
 # An axis that is at most this many times the marked percentile cannot be far out, and needs no check.
 _SAFE_STRETCH = 2

@@ -139,7 +139,7 @@ def _along(cuts: Sequence[Cut], degree: int) -> list[Array]:
     counts, totals = [len(cut.totals) for cut in cuts], np.concatenate([cut.totals for cut in cuts])[:, None]
     sides = np.array([(cut.wide, cut.tall) for cut in cuts]).repeat(counts, axis=0).T[..., None]
     # Exact for a polynomial of this total degree.
-    nodes, weights = _gauss(4 * (degree // 8 + 1))
+    nodes, weights = _gauss(2 * (degree // 4 + 1))
     low = np.maximum(totals - sides[1], 0)
     width = np.maximum(np.minimum(totals, sides[0]) - low, 0)
     a = low + width * nodes
@@ -155,6 +155,8 @@ def _along(cuts: Sequence[Cut], degree: int) -> list[Array]:
             continue
         # The surfaces share the integral of each product of two polynomials.
         shared = first.transpose(1, 0, 2) @ second.transpose(1, 2, 0)
-        tables = (each.series for each in cut.surfaces)
-        results.append(np.array([np.einsum("tij,ij->t", shared[:, : len(c), : c.shape[1]], c) for c in tables]).T)
+        padded = np.zeros((len(cut.surfaces), rows, columns))
+        for room, surface in zip(padded, cut.surfaces, strict=True):
+            room[: len(surface.series), : surface.series.shape[1]] = surface.series
+        results.append(shared.reshape(count, rows * columns) @ padded.reshape(len(padded), -1).T)
     return results

@@ -35,7 +35,8 @@ class Line:
         self.running = self.waiting if kind == "wait" else np.ones(self.waiting.shape)
         ahead = places.ahead.T * self.running
         ahead[:, -1] *= 1 - cycle.ratio
-        onward = ahead * np.pad(self.running[:, :-1], ((0, 0), (1, 0)))
+        onward = np.zeros(ahead.shape)
+        onward[:, 1:] = ahead[:, 1:] * self.running[:, :-1]
         exits = ahead - onward + places.own.T * self.running
         # Arrivals play no part here, so periods that are staffed alike share their work.
         keys = [
@@ -152,7 +153,7 @@ class Line:
         reaches = np.zeros(self.count)
         for j in set(self.alike):
             each = self.periods[j]
-            if each.rate * each.length < np.count_nonzero(each.down):
+            if not each.moves or each.rate * each.length < np.count_nonzero(each.down):
                 # The longest line cannot clear in time.
                 reaches[j] = each.length
                 continue

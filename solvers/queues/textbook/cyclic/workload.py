@@ -60,7 +60,10 @@ class Workload:
         last = np.zeros(len(points), dtype=complex)
         for step, idle in zip(steps, cycle.idle, strict=True):
             last = last * step + idle * sources
-        determinant = cycle.determinant(logs.sum(axis=0), -reach)
+        # The form that does not cancel is slower, and few points need it.
+        determinant = 1 - steps.prod(axis=0)
+        if (small := ~(np.abs(determinant) > 0.1)).any():
+            determinant[small] = cycle.determinant(logs[:, small].sum(axis=0), -reach[small])
         last = last / np.where(determinant == 0, 1.0, determinant)
         for index, idle in enumerate(cycle.idle):
             steps[index] = last = last * steps[index] + idle * sources
@@ -150,7 +153,7 @@ class Workload:
             most_terms=lambda _: min(_MOST_TERMS, _MOST_ENTRIES / cycle.types, _MOST_WORK / (1 + cycle.cost)),
         )
         curves = Curves(
-            lambda points, _: (1 / cycle.types - transform(points)) / points[:, None],
+            lambda points, _: (1 / cycle.types - transform(points)) * (1 / points[:, None]),
             corners,
             inverse,
             laws=cycle.laws,
