@@ -20,8 +20,9 @@ from solvers.markov.powers import Squares
 from solvers.markov.qbd import Qbd
 from solvers.queues.periods.station import Station
 
-# The returns are G times the arrival rates. If all of those are this share of all events, G can be read off them.
-_FREQUENT = 0.05
+# The returns are G times the arrival rates. If all of those are this share of all events, G can be read off them. Close
+# to saturation, a fit needs the last digits that a solve gives.
+_FREQUENT, _EASY_LOAD = 0.05, 0.85
 
 
 class Descent(NamedTuple):
@@ -103,7 +104,8 @@ class Passage:
         work, within = self.station.work, qbd.generator - np.diag(qbd.up + qbd.down)
         fall, begins = work.merged(np.diag(z * qbd.down)), work.fresh(np.eye(states.states))
         returns = discounted_returns(within, qbd.up, fall, begins, s)
-        if qbd.up.min() > _FREQUENT * (qbd.up + qbd.down).max() and s.imag.all():
+        frequent = qbd.up.min() > _FREQUENT * -within.diagonal().min()
+        if frequent and self.station.load < _EASY_LOAD and s.imag.all():
             step = self._by_state(returns / qbd.up[:, None])
         else:
             step = work.begun(np.linalg.solve(s[:, None, None] * np.eye(len(within)) - within - returns, fall[None]))

@@ -44,7 +44,7 @@ def _uniformized(station: Station, levels: Truncation) -> tuple[float, sparse.cs
 def _mixed(jump: sparse.csr_array, law: Array, means: Array) -> tuple[Array, Array]:
     """After a Poisson number of jumps with each of these means, the law of the level; and the last law in full."""
     counts, ones = poisson.likely_counts(0, means.max()), np.ones(law.shape[1])
-    spend(len(counts) * (jump.nnz + (len(means) * len(law) + 4 * law.size) // 16), len(counts))
+    spend(len(counts) * (jump.nnz + len(means) * len(law) // 16), len(counts))
     weights = poisson.weights(counts, means[:, None])
     laws, last = np.zeros((len(means), len(law))), np.zeros(law.size)
     # The floor keeps levels that are not yet reached clear of subnormal numbers, which are slow.

@@ -98,3 +98,12 @@ def test_a_busy_period_too_long_for_a_float_is_null_and_has_no_law():
     states = Environment(generator=[[0]], arrival_rates=[900], service_rates=[1])
     with pytest.raises(AccuracyError, match="never all idle"):
         RushHourQueue(states, servers=1000).busy_period().length()
+
+
+@pytest.mark.parametrize("pace", [1, 1e4])
+@pytest.mark.parametrize("load", [0.5, 0.84, 0.999])
+def test_the_law_of_the_length_is_fitted_at_any_load_and_pace(load, pace):
+    rates = {"arrival_rates": [load, load], "service_rates": [1, 1]}
+    busy = RushHourQueue(Environment(generator=pace * np.array([[-3, 3], [1, -1]]), **rates)).busy_period()
+    times = busy.mean_length[0] * np.array([0.01, 1, 5])
+    assert_allclose(busy._fit(times), busy._in_full(times), atol=2e-9)
