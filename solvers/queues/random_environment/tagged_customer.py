@@ -79,9 +79,8 @@ class WholeLine:
         self._served = np.vstack((head.ahead[1:] * (weights[1:] / weights[:-1]), qbd.down * beyond)) / self.rate
 
     def step(self, x: Array) -> Array:
-        cut, times = self._cut, np.dot if x.ndim == 2 else np.matmul
-        later = times(x, self._idle)
-        ahead = np.concatenate((x[..., : cut - 1, :], times(self._onward, x[..., cut - 1 :, :])), axis=-2)
+        cut, later = self._cut, x @ self._idle
+        ahead = np.concatenate((x[..., : cut - 1, :], self._onward @ x[..., cut - 1 :, :]), axis=-2)
         ahead *= self._served
         later[..., 1:, :] += ahead
         if self._spared is not None:

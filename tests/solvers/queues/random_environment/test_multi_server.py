@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from solvers import Environment, NotApplicableError, RushHourQueue, ScenarioError
+from solvers import Environment, NotApplicableError, Period, RushHourQueue, ScenarioError, erlang
 from solvers.queues.random_environment.identities import identities
 from tests.examples import lunch, random_environment
 from tests.oracles import TaggedChain
@@ -112,3 +112,11 @@ def test_what_does_not_apply_says_why():
         _ = replace(lunch(), capacity=9).R
     with pytest.raises(NotApplicableError, match="one server"):
         _ = replace(lunch(), servers=2).by_roots
+
+
+def test_many_states_with_the_same_rates_wait_as_in_erlang_c():
+    # From 65 states, the line's step is sparse.
+    period = Period(duration=erlang(mean=1, phases=70), arrival_rate=1, service_rate=1)
+    queue, times = RushHourQueue(Environment.cycle([period]), servers=2), np.array([0, 0.5, 3])
+    assert_allclose(queue.wait().tail(times), np.exp(-times) / 3, atol=1e-11)
+    assert_allclose(queue.sojourn().tail(times), np.exp(-times) * (1 + times / 3), atol=1e-11)
