@@ -17,8 +17,9 @@ from solvers.queues.periods.course import NumberCourse, TailCourse
 from solvers.queues.periods.station import Station
 
 _UNREACHED = 1e-13
-# Levels that add this little to the mean hold no usual quantile, and can be most of those that are reached.
-_RARE = 0.1
+# Levels that add this little to the mean hold no usual quantile, and can be most of those that are reached. Further
+# up they are so many that their sum is harder to fit than they are.
+_RARE, _FEW_LEVELS = 0.1, 512
 _MOST_LEVELS = 8_192
 _BLOCK = 32
 
@@ -29,7 +30,7 @@ class FittedCourse:
     def __init__(self, station: Station, opening: Array, start: int, top: int) -> None:
         self._station, self._opening, self._start, self._size = station, opening, start, len(opening)
         self._top = max(start, top) if station.unlimited else station.capacity or start + top
-        self._width, self._further, self._left_out = self._size + station.work.phases - 1, -1, _UNREACHED
+        self._width, self._further, self._may_sum = self._size + station.work.phases - 1, -1, False
         states, work = station.environment, station.work
         self._up, self._speeds = work.spread(states.arrival_rates), station.departures(np.arange(self._top + 1))
         within = work.spread(-states.generator.diagonal()) - np.outer(self._speeds[-1], work.T.diagonal()).ravel()
@@ -49,7 +50,7 @@ class FittedCourse:
     def at(self, times: Array, most: int, whole: Callable[[], NumberCourse] | None = None) -> TailCourse | None:
         """The course over at most so many levels, if it can be fitted. Given the `whole`, it may sum the rare ones."""
         whole = whole if self._station.unlimited else None
-        self._left_out = _RARE if whole else _UNREACHED
+        self._may_sum = whole is not None
         if not self._station.unlimited:
             # At a real point, the transform is the law at a random time of the order of the end.
             reached = self._tails(np.array([1 / times.max()]), most)[0].real > _UNREACHED * times.max()
@@ -130,7 +131,9 @@ class FittedCourse:
             columns, rises = np.concatenate((columns, rises @ columns), axis=2), rises @ rises
         if self._further < 0:
             row, self._further = last[0], 1
-            while np.abs(lowest * (row := row @ rises[0])) @ np.abs(rests[0, :, 0]) > self._left_out:
+            while (sizes := np.abs(lowest * (row := row @ rises[0]))) @ np.abs(columns[0, :, 0]) > _UNREACHED:
+                if self._may_sum and self._further * _BLOCK <= _FEW_LEVELS and sizes @ np.abs(rests[0, :, 0]) < _RARE:
+                    break
                 self._further += 1
                 if self._further * _BLOCK > min(most, _MOST_LEVELS):
                     return np.full((len(last), 1), np.nan)
