@@ -70,7 +70,7 @@ class Ratio(Parameter[float]):
     def check(self, value: float) -> float:
         if type(value) is float and self.least <= value <= self.most:
             return value
-        number = float(checks.numbers(value, self.name, dimensions=0))
+        number = checks.number(value, self.name)
         if not self.least <= number <= self.most:
             advice = f"; {self.if_too_small}" if self.if_too_small and 0 <= number < self.least else ""
             raise refusal(self.name, f"must lie between {self.least:g} and {self.most:g}, not {number:g}{advice}")

@@ -60,7 +60,7 @@ def percent(share: float) -> str:
         return f"{100 * share:.{-math.floor(math.log10(abs(1 - share)) + 1e-6) - 2}f}%"
     if share < 1e-12:
         return "0%"
-    return f"{100 * share:.0f}%" if 0.1 <= share <= 0.99 else f"{plain(100 * share, 2)}%"
+    return f"{plain(100 * share, 2)}%"
 
 
 def subscript(number: int) -> str:

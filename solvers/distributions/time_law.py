@@ -100,7 +100,8 @@ class TimeLaw(ABC):
             low, high = _bracket(surplus, self.mean / at_zero * min(whole, 3.0), whole)
         # SciPy holds on to its function until the next sweep for garbage, but not to the arguments.
         time = float(brentq(lambda time, at: at(time), low, high, args=(surplus,), xtol=1e-300, rtol=_PRECISION))
-        self._known_tails.update({time: known[time]} if time in known else {})
+        if time in known:
+            self._known_tails[time] = known[time]
         return time
 
 

@@ -79,12 +79,11 @@ class LawCourse:
         self.start, self._chain, self._room, self._width = start, chain, room, width
         self._known: dict[bytes, Array] = {}
         self._steps: Stepped | None = None
-        self._moves = chain.moves
 
     def _by_steps(self, times: Array) -> bool:
         """Whether steps cost less than the transform, of which a spread of times takes several."""
         chain, curves = self._chain, 5 if len(times) > 1 and 4 * times.min() < self._chain.length else 1
-        if not (self._moves and chain.steps_within(entries=8 * self._room)):
+        if not (self._chain.moves and chain.steps_within(entries=8 * self._room)):
             return False
         cost = (chain.rate * chain.length + 300) * (len(self.start) + 100) / curves
         return cost < _CHEAP or (cost < _TRANSFORM * len(self.start) and cost < _TRANSFORM * self.size)
@@ -100,7 +99,7 @@ class LawCourse:
     def size(self) -> int:
         """Levels from here up are out of reach, and do not change."""
         start, pace = self.start, 5 / self._chain.length
-        if len(start) <= _FEW_LEVELS or not self._moves:
+        if len(start) <= _FEW_LEVELS or not self._chain.moves:
             return len(start)
         # At a real point, the transform is about the flow until a random time of the order of the length.
         crossed = np.abs(self._solved(np.array([pace]), len(start))[0]) * pace
@@ -144,7 +143,7 @@ class LawCourse:
     def transform(self, points: Array, levels: int) -> Array:
         """That of the law, over the first so many levels."""
         rows = self.start[:levels] * (1 / points[:, None])
-        if self._moves:
+        if self._chain.moves:
             flows = self._kept(points)[:, :levels]
             rows[:, 1 : self.size] += flows[:, : levels - 1]
             rows[:, : self.size - 1] -= flows
@@ -164,7 +163,7 @@ class LawCourse:
         return _cleaned(times[:, None] * self.start, self._crossed(times, integrated=True))
 
     def _crossed(self, times: Array, *, integrated: bool = False) -> Array:
-        return self._flows(times, integrated=integrated) if self._moves else np.zeros((len(times), 0))
+        return self._flows(times, integrated=integrated) if self._chain.moves else np.zeros((len(times), 0))
 
 
 def _gained(flows: Array, levels: int) -> Array:

@@ -11,7 +11,7 @@ from solvers.queues.periods.environment import Environment
 
 def target(share: float, within: float) -> tuple[float, float]:
     """This share of customers is to wait no longer than `within`."""
-    if not 0 < checks.numbers(share, "share", dimensions=0) <= 0.999999:
+    if not 0 < checks.number(share, "share") <= 0.999999:
         raise refusal("share", "must be above 0% and at most 99.9999%")
     return float(share), checks.rate(within, "within")
 

@@ -61,7 +61,7 @@ class CycleCourse(NumberCourse):
     @bounded()
     def wait_tail(self, longer_than: float) -> Array:
         """The chance of waiting longer than this, at each time. NaN where `mean_wait` is."""
-        time = float(checks.times(checks.numbers(longer_than, "longer_than", dimensions=0), "longer_than"))
+        time = float(checks.times(checks.number(longer_than, "longer_than"), "longer_than"))
         tails, found = np.zeros(len(self.times)), np.nan_to_num(self._found)
         for period, chosen in self._by_period():
             tails[chosen] = self._waits().line.lasting(period, self._offsets[chosen], found[chosen], time)

@@ -101,6 +101,7 @@ class Cycle:
             return estimate.sum() * steady - estimate
 
         def same(gap: Array, law: Array) -> bool:
+            # One level rules out most turns, more cheaply than the whole test.
             if abs(gap[0]) > _FORGOTTEN:
                 return False
             bound = _FORGOTTEN * (law @ self._own) / self._own

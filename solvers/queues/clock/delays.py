@@ -91,9 +91,11 @@ class ClockDelays:
     def _long_until(self, latest: float, *, searching: bool) -> LongDelays:
         """A chart needs only its own times. Whoever then asks for later ones gets them all."""
         if self._long is None or latest >= self._long.horizon:
-            # A horizon that moves in steps lets the next move of a slider use the same Poisson tables.
-            horizon = 1.1 ** math.ceil(math.log((1.2 if searching else 1.001) * min(latest, 1e100), 1.1))
-            self._long = LongDelays(self.line, math.inf if self._long or latest > 1e100 else horizon)
+            horizon = math.inf
+            if self._long is None and latest <= 1e100:
+                # A horizon that moves in steps lets the next move of a slider use the same Poisson tables.
+                horizon = 1.1 ** math.ceil(math.log((1.2 if searching else 1.001) * latest, 1.1))
+            self._long = LongDelays(self.line, horizon)
         return self._long
 
     def _short_until(self, latest: float, *, searching: bool) -> ShortDelays:

@@ -1,5 +1,6 @@
 """The environment: a Markov chain whose state sets the arrival and service rates (Neuts 1977, sections I and VI.A)."""
 
+import copy
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -187,8 +188,7 @@ def with_rates(
     states: Environment, *, arrivals: ArrayLike | None = None, services: ArrayLike | None = None
 ) -> Environment:
     """The same states with other rates. They are not checked: a computed rate may lie outside a user's limits."""
-    changed = object.__new__(type(states))
-    vars(changed).update(vars(states))
+    changed = copy.copy(states)
     changed.arrival_rates = states.arrival_rates if arrivals is None else frozen(arrivals)
     changed.service_rates = states.service_rates if services is None else frozen(services)
     return changed

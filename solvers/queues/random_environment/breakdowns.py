@@ -108,11 +108,12 @@ def _states(servers: int, failure_rate: float, repair_rate: float) -> Environmen
     up = np.arange(servers + 1)
     shares = np.array([repair_rate, failure_rate]) / (repair_rate + failure_rate) if failure_rate else (1.0, 0.0)
     happens = np.log(binom(servers, up)) + xlogy(up, shares[0]) + xlogy(up[::-1], shares[1]) > math.log(_NEVER)
-    up, happens.flags.writeable = up[happens], False
+    up = up[happens]
     moves = np.diag((servers - up[:-1]) * repair_rate, 1) + np.diag(up[1:] * failure_rate, -1)
     names = [f"{count} up" for count in up]
     states = Environment(generator=as_generator(moves), arrival_rates=0 * up, service_rates=0 * up, names=names)
-    states.visited, states.period_of_state.flags.writeable = happens, False
+    states.visited = happens
+    happens.flags.writeable = states.period_of_state.flags.writeable = False
     return states
 
 

@@ -42,7 +42,7 @@ def phase_type_law(law: PhaseType, field: str) -> PhaseType:
 def _point(value: complex, field: str) -> complex:
     """A real number stays real."""
     if not isinstance(value, complex | np.complexfloating):
-        return float(checks.numbers(value, field, dimensions=0))
+        return checks.number(value, field)
     return complex(*checks.numbers([value.real, value.imag], field, dimensions=1))
 
 
