@@ -32,6 +32,8 @@ def discounted_returns(within: Array, up: Array, fall: Array, begins: Array, s: 
     """
     used, size = fall.any(axis=0), len(up)
     fall, begins = fall[:, used], begins[used]
+    if size == 1:
+        return _lesser_root(s - within.item(), up.item() * (fall @ begins).item())[:, None, None]
 
     def returns(some: Array) -> Array:
         scale = np.clip(0.55 * (np.abs(some) / (up.mean() or 1.0)) ** 0.25, _LEAST_SCALE, 1.0)
@@ -45,6 +47,12 @@ def discounted_returns(within: Array, up: Array, fall: Array, begins: Array, s: 
     # The smallest rates take the most steps, so those that are still going can be sliced off the front.
     order = np.abs(s).argsort()
     return in_pieces(returns, s[order], _SCRATCH * size**2)[order.argsort()]
+
+
+def _lesser_root(leaving: Array, product: complex) -> Array:
+    """Of x² − leaving·x + product, which is all there is to solve for the steady twin of a queue."""
+    ratio = product / leaving
+    return 2 * ratio / (1 + np.sqrt(1 - 4 * ratio / leaving))
 
 
 def _by_reduction(local: Array, up: Array, down: Array, a: Array) -> Array:

@@ -19,3 +19,13 @@ def test_the_returns_are_those_of_a_tall_chain_folded_level_by_level(rank, z):
     returns = discounted_returns(within, up, z * fall, begins, s)
     assert_allclose(returns, folded, rtol=0, atol=1e-12)
     assert_allclose(returns[0], folded[0], rtol=1e-11)
+
+
+@pytest.mark.parametrize("z", [0, 1, -0.6 + 0.7j])
+@pytest.mark.parametrize("up", [0, 0.9, 1.4])
+def test_one_state_has_the_returns_of_two_that_are_alike(up, z):
+    s = np.array([1e-3, 1e-3 + 0.3j, 1e-3 - 2j, 1 + 5j, 0.01 + 1e200j])
+    one = discounted_returns(np.array([[-1 - up]]), np.array([up]), np.array([[z]]), np.eye(1), s)
+    with np.errstate(over="ignore"):
+        two = discounted_returns(np.eye(2) * (-1 - up), np.full(2, up), z * np.eye(2), np.eye(2), s)
+    assert_allclose(one[:, 0, 0], two[:, 0, 0], rtol=1e-12, atol=1e-15)
