@@ -18,7 +18,7 @@ from solvers.queues.periods.environment import Environment, constant_rates, with
 from solvers.queues.periods.measures import QueueMeasures
 from solvers.queues.periods.station import Station
 from solvers.queues.random_environment.multi_server import shared_line, stationary_levels
-from solvers.queues.random_environment.waiting import SharedFlow
+from solvers.queues.random_environment.waiting import SharedFlow, memoryless_delays
 from solvers.queues.shared.protocols import Viewpoint
 
 _NEVER = 1e-80
@@ -98,6 +98,9 @@ class BreakdownQueue(QueueMeasures):
         return stationary_levels(self._station, self.servers, self._beyond)
 
     def _delays(self, kind: Delay, seen_by: Viewpoint) -> Delays:
+        if kind == "wait" and len(self.servers_up) == 1:
+            busy = float(self.number().tail(self.servers_up - 1)[0])
+            return memoryless_delays(self._station.mean_all_busy - self.arrival_rate, busy)
         if kind not in self._flows:
             self._flows[kind] = shared_line(kind, self._station, self._levels, self._beyond, 0.0)
         return self._flows[kind][0]

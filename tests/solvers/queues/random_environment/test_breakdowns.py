@@ -36,6 +36,8 @@ def test_servers_that_never_fail_or_are_never_repaired():
     document = {"version": 1, "model": "breakdowns", **RATES, "servers": 2, "arrival_rate": 1}
     sound = report(document | {"failure_rate": 0})
     assert (sound["state_probabilities"], sound["mean_number"]) == ([0, 0, 1], pytest.approx(4 / 3))
+    wait = BreakdownQueue(**RATES | {"servers": 2, "arrival_rate": 1, "failure_rate": 0}).wait()
+    assert_allclose([*wait.tail([0, 2]), wait.mean], [1 / 3, np.exp(-2) / 3, 1 / 3])
     assert report(document | {"repair_rate": 0}) == {"stable": False, "load": None}
 
 
