@@ -1,8 +1,8 @@
 """Three ways to solve the single-server queue, side by side, each as a textbook would write it."""
 
-from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from solvers.queues.periods.environment import Environment, constant_rates, with
 from solvers.queues.random_environment.roots import RootSolution
 
 SUBSTITUTION_STEPS = 500
+_CHECKED_EVERY = SUBSTITUTION_STEPS // 25
 _MOST_STACKED = 12
 
 
@@ -41,6 +42,16 @@ def _substitutions(constant: Array, factor: Array) -> Iterator[Array]:
         R += constant
 
 
+def _last_substitution(constant: Array, factor: Array) -> Array:
+    """Once some steps have changed no digit, the rest would not either."""
+    last = constant
+    for R in islice(_substitutions(constant, factor), _CHECKED_EVERY - 1, None, _CHECKED_EVERY):
+        if np.array_equal(R, last):
+            break
+        last = R
+    return last
+
+
 def _substituted(qbds: list[Qbd]) -> Iterator[Array]:
     """The last step for each. Small queues are padded to one size, and take their steps together."""
     small = [qbd for qbd in qbds if len(qbd.pi) <= _MOST_STACKED]
@@ -48,10 +59,10 @@ def _substituted(qbds: list[Qbd]) -> Iterator[Array]:
     stack = np.zeros((2, len(small), most, most))
     for index, qbd in enumerate(small):
         stack[:, index, : len(qbd.pi), : len(qbd.pi)] = _substitution(qbd)
-    stacked = iter(deque(_substitutions(*stack), maxlen=1)[0])
+    stacked = iter(_last_substitution(*stack))
     for qbd in qbds:
         size = len(qbd.pi)
-        yield next(stacked)[:size, :size] if qbd in small else deque(_substitutions(*_substitution(qbd)), maxlen=1)[0]
+        yield next(stacked)[:size, :size] if qbd in small else _last_substitution(*_substitution(qbd))
 
 
 def _rate_matrix(qbd: Qbd, G: Array) -> Array:

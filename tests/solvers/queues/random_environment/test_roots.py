@@ -39,3 +39,14 @@ def test_each_method_fails_where_it_is_known_to():
     assert errors.reduction.max() < 1e-9
     assert errors.substitution[0] < 1e-12 < 0.1 < errors.substitution[1]
     assert errors.roots[0] < 1e-12 < 1e-9 < errors.roots[2]
+
+
+@pytest.mark.parametrize(("load", "phases"), [(0.3, 2), (0.3, 10), (0.99, 2), (0.99, 10)])
+def test_substitution_ends_where_all_its_steps_would(load, phases):
+    states = methods.at_load(methods.in_phases(lunch().environment, phases), load)
+    up, down, R = np.diag(states.arrival_rates), np.diag(states.service_rates), 0 * states.generator
+    for _ in range(methods.SUBSTITUTION_STEPS):
+        R = (up + R @ R @ down) @ np.linalg.inv(up + down - states.generator)
+    mean = states.state_probabilities @ np.linalg.solve(np.eye(len(R)) - R, R.sum(axis=1))
+    error = abs(mean / RushHourQueue(states).number().mean - 1)
+    assert methods.errors_in_mean([states]).substitution[0] == pytest.approx(error, abs=1e-12)
