@@ -20,7 +20,7 @@ TURNED_AWAY = "Customers who are turned away are left out; the observer always g
 VIRTUAL = "Observer (virtual)"
 
 _POINTS = 101
-_GUESSES = 4
+_GUESSES = 16
 # An axis that is at most this many times the marked percentile cannot be far out, and needs no check.
 _SAFE_STRETCH = 2
 
@@ -52,14 +52,16 @@ class DelayAxis:
         Most tails are nearly exponential, and an axis is not worth the search for an exact quantile.
         """
         delayed, time, tail = float(self._main.tail(0)), self._marked, 1 - self._level
-        left = max(1e-9, share * delayed)
+        left, early, late = max(1e-9, share * delayed), 0.0, math.inf
         for guess in range(_GUESSES):
             if not (time and 0 < tail < delayed / 2 and left < delayed):
                 break
             stretch = math.log(left / delayed) / math.log(tail / delayed)
-            time *= stretch
             if abs(tail / left - 1) < 0.3 or (not guess and stretch < _SAFE_STRETCH):
-                return time
+                return time * stretch
+            early, late = (time, late) if tail > left else (early, time)
+            # A closed night holds the tail level and then drops it, which no exponential follows.
+            time = time * stretch if early < time * stretch < late else (early + late) / 2
             tail = float(self._main.tail(time))
         return self._main.quantile(1 - left)
 

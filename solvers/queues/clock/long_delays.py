@@ -27,8 +27,9 @@ class LongDelays:
     """Tails at times below `horizon`. The nearer it is, the less of each period the surfaces must cover."""
 
     def __init__(self, line: Line, horizon: float) -> None:
-        # A small saving is not worth the risk of fitting twice.
-        self.horizon = horizon if 2 * horizon < line.reach.max() else math.inf
+        # A small saving is not worth the risk of fitting twice, and a period in which nobody leaves costs little.
+        longest = line.reach[[each.moves for each in line.periods]].max(initial=0)
+        self.horizon = horizon if 2 * horizon < longest else math.inf
         self._line, self._cycle, self._reach = line, line.cycle, np.minimum(line.reach, self.horizon)
         self._series: dict[tuple[str, int], Array] = {}
         self._surfaces: dict[tuple[int, int], Surface] = {}
