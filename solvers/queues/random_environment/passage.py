@@ -111,8 +111,11 @@ class Passage:
             step = work.begun(np.linalg.solve(s[:, None, None] * np.eye(len(within)) - within - returns, fall[None]))
         ends = np.linalg.matrix_power(step, max(0, backlog - top))
         up, diagonal, rates = states.arrival_rates, np.arange(states.states), s[:, None]
-        # The loss is carried on its own, since it may be far too small to be read off 1 − Ge.
-        lost, total = 1 - step.sum(axis=2), 1 - ends.sum(axis=2)
+        total = 1 - ends.sum(axis=2)
+        if top:
+            # The loss 1 − Ge is met at every rise to the last server, and may be far too small to be read off G.
+            matrix = s[:, None, None] * np.eye(len(up)) - within - returns - np.diag(up)
+            lost = np.linalg.solve(matrix, (rates + (1 - z) * qbd.down)[:, :, None])[:, :, 0]
         for level, down in zip(range(top, 0, -1), self._lower_rates, strict=True):
             losing, matrix = rates + up * lost, -(states.generator + up[:, None] * step)
             matrix[:, diagonal, diagonal] = 0

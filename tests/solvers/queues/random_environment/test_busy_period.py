@@ -1,3 +1,4 @@
+import mpmath
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -89,6 +90,27 @@ def test_ample_servers_give_the_busy_period_of_m_m_infinity(offered):
     states = Environment(generator=[[0]], arrival_rates=[offered], service_rates=[1])
     busy = RushHourQueue(states, servers=2 * offered + 40).busy_period()
     assert_allclose([*busy.mean_length, *busy.mean_served], [np.expm1(offered) / offered, np.exp(offered)], rtol=1e-10)
+
+
+@pytest.mark.parametrize("states", [1, 2])
+@pytest.mark.parametrize(("servers", "load", "backlog"), [(30, 0.8, 1), (30, 0.999, 40), (100, 0.9, 3)])
+def test_a_busy_period_of_many_servers_keeps_its_digits_however_long_it_lasts(servers, load, backlog, states):
+    up = load * servers
+
+    @mpmath.workdps(150)
+    def transform(s):
+        leaving = s + up + servers
+        step, passage = (leaving - mpmath.sqrt(leaving**2 - 4 * mpmath.mpf(up) * servers)) / (2 * up), 1
+        for level in range(max(servers, backlog), 0, -1):
+            step = min(level, servers) / (s + up + min(level, servers) - up * step)
+            passage *= step if level <= backlog else 1
+        return (1 - passage) / s
+
+    alike = Environment(generator=1 - states * np.eye(states), arrival_rates=[up] * states, service_rates=[1] * states)
+    busy = RushHourQueue(alike, servers=servers).busy_period(backlog)
+    times = busy.mean_length[0] * np.array([0.01, 1, 4])
+    expected = [float(mpmath.invertlaplace(transform, time, method="stehfest", degree=40)) for time in times]
+    assert_allclose(busy.tails(times)[0], expected, rtol=0, atol=1e-8)
 
 
 def test_a_busy_period_too_long_for_a_float_is_null_and_has_no_law():
