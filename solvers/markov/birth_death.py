@@ -86,7 +86,8 @@ class LawCourse:
         if not (self._chain.moves and chain.steps_within(entries=8 * self._room)):
             return False
         cost = (chain.rate * chain.length + 300) * (len(self.start) + 100) / curves
-        return cost < _CHEAP or (cost < _TRANSFORM * len(self.start) and cost < _TRANSFORM * self.size)
+        each = _TRANSFORM * 2 ** max(self._width - 1, 0)
+        return cost < _CHEAP or (cost < each * len(self.start) and cost < each * self.size)
 
     @property
     def _stepped(self) -> Stepped:

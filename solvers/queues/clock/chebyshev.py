@@ -36,7 +36,7 @@ def degree_for(events: float) -> int:
 def fitted(function: Callable[[Array], Array], end: float, size: Callable[[Array], Array], degree: int) -> Array:
     """The coefficients of a function that gives a row for each point. `size` measures rows, on a scale of 1.
 
-    The degree is doubled until it is enough.
+    The degree is doubled until it is enough. The last try is at the highest that there is room for.
     """
     values = function(end * np.cos(np.pi / 2 * np.arange(degree + 1) / degree) ** 2)
     while True:
@@ -44,8 +44,11 @@ def fitted(function: Callable[[Array], Array], end: float, size: Callable[[Array
         sizes = size(series)
         if sizes[-4:].max() < _TOLERANCE:
             return series[: _needed(sizes)]
-        if degree >= _MOST_DEGREE or 2 * values.size > _MOST_ENTRIES:
+        most = min(_MOST_DEGREE, _MOST_ENTRIES * len(values) // values.size)
+        if degree >= most:
             raise AccuracyError("The wait changes too sharply within a period to be worked out exactly.")
+        if 2 * degree > most:
+            return fitted(function, end, size, most)
         between = function(end * np.cos(np.pi / 2 * (np.arange(degree) + 0.5) / degree) ** 2)
         values, degree = np.insert(values, np.arange(1, degree + 1), between, axis=0), 2 * degree
 

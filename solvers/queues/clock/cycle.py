@@ -11,6 +11,7 @@ from solvers.arrays import Array
 from solvers.errors import AccuracyError
 from solvers.markov.birth_death import BirthDeath, LawCourse
 from solvers.markov.geometric import geometric_levels
+from solvers.markov.ladder import Ladder
 from solvers.markov.levels import LevelLaw
 from solvers.markov.work_budget import bounded
 from solvers.queues.clock import limits
@@ -23,6 +24,10 @@ _UNSEEN = 1e-13
 _DROPPED = 1e-21
 _FORGOTTEN = 3e-14
 _FEW_ARRIVALS = 1.0
+# A parabola this wide costs about as much as building a ladder, which then carries a law some ten times as quickly.
+_SHARP = 3
+# The events for which a ladder serves. With fewer, the change would lose digits; a wider parabola allows more.
+_FEWEST_EVENTS, _MOST_EVENTS = 14, 2_500
 _FLOORS = np.unique(np.geomspace(1, limits.MAX_LEVELS, 100).astype(int))
 _SLOPES = np.geomspace(1e-3, 4, 60)[:, None]
 
@@ -39,7 +44,9 @@ def likely_top(station: Station, lengths: Array) -> int:
         np.maximum(highest, rise, out=highest)
     tops = floors + (highest - np.log(_UNSEEN)) / _SLOPES
     holds = (drifts.sum(axis=0) <= 0) | (station.unlimited & (floors >= station.most_servers))
-    return int(min(tops[holds].min(initial=1e9) + 4, station.capacity or 1e9))
+    top = tops[holds].min(initial=1e9)
+    # `Cycle.closed` tests more of the last levels in a long line.
+    return int(min(top + 4 + top // 512 * 32, station.capacity or 1e9))
 
 
 def period_chain(station: Station, index: int, length: float, up: Array, down: Array) -> BirthDeath:
@@ -64,7 +71,9 @@ class Cycle:
         self._near_ends: dict[int, tuple[float, Array]] = {}
         self._latest = b"", np.zeros((0, top + 1))
         self.courses: dict[int, LawCourse] = {}
+        self._ladders: dict[int, Ladder] = {}
         self._settle(float(station.environment.arrival_rates @ lengths), down @ lengths)
+        self._ladders = {j: each for j, each in self._ladders.items() if self.courses[j].known_width >= _SHARP}
         self.starts = np.array([self.courses[j].start for j in range(len(lengths))])
         self.averages = np.array([self.courses[j].spent(lengths[j : j + 1])[0] for j in range(len(lengths))])
         self.averages /= self.averages.sum(axis=1, keepdims=True)
@@ -73,17 +82,28 @@ class Cycle:
         """The law at the end of a period. Its course is kept."""
         width = self.courses[j].known_width if j in self.courses else 0
         self.courses[j] = LawCourse(self.periods[j], law, room=limits.ROOM // len(self.periods), width=width)
-        law = self.courses[j].at(self.lengths[j : j + 1])[0]
+        law = self.within(j, self.lengths[j : j + 1])[0]
         return law * (law > _DROPPED) / law.sum()
 
     def _change(self, vector: Array) -> Array:
         """What one turn adds to a vector."""
         total = 0 * vector
         for j, period in enumerate(self.periods):
-            total += LawCourse(period, vector + total, room=0, width=self.courses[j].width).change(
-                self.lengths[j : j + 1]
-            )[0]
+            now, end = vector + total, self.lengths[j : j + 1]
+            if ladder := self._ladder(j):
+                total += ladder.across(now) - now
+            else:
+                total += LawCourse(period, now, room=0, width=self.courses[j].width).change(end)[0]
+        # In heavy traffic the last level holds nearly everything, and its rounding would drown the others.
+        total[np.abs(vector).argmax()] -= total.sum()
         return total
+
+    def _ladder(self, j: int) -> Ladder | None:
+        """None if the transform does better, however often the period is crossed."""
+        period, most = self.periods[j], _MOST_EVENTS * 2 ** max(self.courses[j].known_width - 2, 0)
+        if j not in self._ladders and _FEWEST_EVENTS < period.rate * period.length < most:
+            self._ladders[j] = Ladder(period, limits.ROOM // len(self.periods))
+        return self._ladders.get(j)
 
     def _settle(self, arrivals: float, down: Array) -> None:
         order = range(len(self.periods))
@@ -124,13 +144,19 @@ class Cycle:
         last = (np.vstack((self.starts, self.averages)) * self._own)[:, -(3 + self.top // 32) :]
         return bool(np.abs(last[:, 1:] - self.ratio * last[:, :-1]).sum(axis=1).max() < _UNSEEN)
 
+    def within(self, j: int, offsets: Array) -> Array:
+        """The law at each offset from the start of one period."""
+        course = self.courses[j]
+        ladder = self._ladder(j) if course.known_width >= _SHARP else None
+        return ladder.after(course.start, offsets) if ladder else course.at(offsets)
+
     def at(self, periods: Array, offsets: Array) -> Array:
         """The law at each offset from the start of its period. The strip and the view below it ask for the same."""
         key, (latest, laws) = periods.tobytes() + offsets.tobytes(), self._latest
         if key != latest:
             laws = np.zeros((len(periods), self.top + 1))
             for period in set(periods.tolist()):
-                laws[periods == period] = self.courses[period].at(offsets[periods == period])
+                laws[periods == period] = self.within(period, offsets[periods == period])
             self._latest = key, laws
         return laws
 
@@ -143,7 +169,7 @@ class Cycle:
             def law(before: Array) -> Array:
                 if known > reach and len(longer):
                     return (before[:, None] / known) ** np.arange(len(longer)) @ longer
-                return self.courses[j].at(length - before)
+                return self.within(j, length - before)
 
             for degree in (11, 22)[int(8 * reach > length) :]:
                 if len(powers := as_powers(law, reach, degree)):

@@ -134,7 +134,7 @@ class LongDelays:
         line, cycle = self._line, self._cycle
 
         def standing(before: Array) -> Array:
-            found = line.found(cycle.courses[j].at(cycle.lengths[j] - before))
+            found = line.found(cycle.within(j, cycle.lengths[j] - before))
             return line.passage(j).after(found * line.running[j], before)
 
         # A law over the rows smooths out their fronts.

@@ -4,14 +4,16 @@ import math
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.linalg import expm
 from scipy.stats import poisson
 
 from solvers import AccuracyError, NotApplicableError, ScenarioError, UnstableQueueError, report, solve
 from solvers.markov import work_budget
-from solvers.queues.clock import cycle, limits
+from solvers.queues.clock import chebyshev, cycle, limits
 from solvers.queues.clock.queue import ClockQueue
 from solvers.queues.periods.staffed import station_of
 from tests.examples import lunch_document
+from tests.oracles import level_generator
 from tests.solvers.queues.clock.oracles import WrittenOut, document, queue_of, simulate
 
 CAFE = ([2, 6], [14, 3], [10, 8])
@@ -181,6 +183,21 @@ def test_heavy_traffic_obeys_the_laws_of_conservation():
     assert_allclose(queue.wait().mean * states.mean_arrival_rate, queue.mean_waiting, rtol=1e-9)
 
 
+@pytest.mark.parametrize(("length", "share"), [(150, 0.01), (400, 0.016)])
+def test_a_long_line_that_swings_sharply_and_forgets_slowly_takes_little_work(length, share):
+    arrivals, ones = [1.8, 0.2], np.ones((701, 1))
+    queue = queue_of([length] * 2, arrivals, [1, 1], capacity=700)
+    with work_budget.bounded(share):
+        course = queue.by_time(np.arange(4) * length / 2)
+    rush, lull = (expm(level_generator([[0]], rate * ones, ones).toarray() * length / 2) for rate in arrivals)
+    equations = (rush @ rush @ lull @ lull - np.eye(701)).T
+    equations[0] = 1
+    laws = [np.linalg.solve(equations, np.eye(701)[0])]
+    for half in rush, rush, lull:
+        laws.append(laws[-1] @ half)
+    assert_allclose(course.mean, laws @ np.arange(701), rtol=1e-9)
+
+
 def test_littles_law_holds_where_a_heavy_line_only_grows_for_a_period():
     queue = queue_of([0.21, 3.62, 1.52], [52.7, 47.77, 34.4], [19.3, 18.4, 0], [9, 3, 8])
     assert_allclose(queue.sojourn().mean * queue.environment.mean_arrival_rate, queue.number().mean, rtol=1e-12)
@@ -195,6 +212,16 @@ def test_neither_a_low_first_guess_nor_little_room_changes_the_answer(monkeypatc
     assert_allclose(
         cycle.solved_cycle(station_of(queue), queue.lengths, 8).averages[:, :50], usual.conditional_pmf(50), **close
     )
+
+
+def test_a_series_may_use_all_its_room_wherever_the_doubling_started(monkeypatch):
+    def fitted(entries):
+        monkeypatch.setattr(chebyshev, "_MOST_ENTRIES", entries)
+        return chebyshev.fitted(lambda times: np.cos(times)[:, None], 60, lambda rows: np.abs(rows[:, 0]), 24)
+
+    assert np.polynomial.chebyshev.chebval(0.5, fitted(80)) == pytest.approx([np.cos(45)], abs=1e-12)
+    with pytest.raises(AccuracyError, match="too sharply"):
+        fitted(55)
 
 
 def test_erlang_periods_approach_the_clock():
