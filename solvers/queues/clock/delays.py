@@ -89,10 +89,10 @@ class ClockDelays:
         return np.flatnonzero(self._delayed > NEGLIGIBLE / 1000)
 
     def _long_until(self, latest: float, *, searching: bool) -> LongDelays:
-        """A chart needs only its own times. Whoever then asks for later ones gets them all."""
+        """A chart needs only its own times. Whoever then asks for later ones, or is likely to, gets them all."""
         if self._long is None or latest >= self._long.horizon:
             horizon = math.inf
-            if self._long is None and latest <= 1e100:
+            if self._long is None and latest <= 1e100 and not (searching and self._far_enough >= self._half_period):
                 # A horizon that moves in steps lets the next move of a slider use the same Poisson tables.
                 horizon = 1.1 ** math.ceil(math.log((1.2 if searching else 1.001) * latest, 1.1))
             self._long = LongDelays(self.line, horizon)
@@ -103,7 +103,7 @@ class ClockDelays:
         # Where the line only counts down, surfaces are so cheap that all periods take them once several must.
         if latest <= horizon or horizon >= (self._half_period if line.countdowns else lengths.max() / 2):
             return self._short
-        ahead = self._far_enough if searching and "time_left" in vars(self) else 0.0
+        ahead = self._far_enough if searching else 0.0
         dear = ahead * max(each.rate for each in line.periods) > _MANY_DEPARTURES
         if line.countdowns and (latest > self._half_period or (dear and ahead >= self._half_period)):
             return self._short if horizon else ShortDelays(line, [], math.inf)
@@ -123,6 +123,9 @@ class ClockDelays:
     @property
     def _far_enough(self) -> float:
         """Where a search for quantiles is likely to end, were the delays of each period exponential."""
+        if "time_left" not in vars(self):
+            # No search has begun, since it starts from the mean.
+            return 0.0
         delayed, cycle = self._delayed * self._cycle.lengths, self._cycle
         means = np.maximum(self.time_left.totals(cycle.arrival_rates > 0), 1e-300) / np.maximum(delayed, 1e-100)
         times = _SHARES * cycle.lengths.max()
