@@ -88,7 +88,9 @@ def _by_stretches(local: Array, up: Array, fall: Array, begins: Array, a: Array)
         onward[:, low, low] = ways[:, low, low]
         ways[:, low, low], ways[:, high, high] = 0, onward[:, high, high]
         ways += onward[:, :, low] @ (meetings @ onward[:, low])
-        return np.sqrt(_squared_norms(ways[:, low, low]) * _squared_norms(ways[:, high, high])), ways
+        through = np.sqrt(_squared_norms(ways[:, low, low]) * _squared_norms(ways[:, high, high]))
+        # Close to saturation a tall stretch is seldom crossed at one try, but there are as many more tries.
+        return through * _squared_norms(meetings) / max(len(unit), 1), ways
 
     def last(ways: Array) -> Array:
         back = ways[:, :, high] @ ways[:, high, low]

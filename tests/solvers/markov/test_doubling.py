@@ -29,3 +29,13 @@ def test_one_state_has_the_returns_of_two_that_are_alike(up, z):
     with np.errstate(over="ignore"):
         two = discounted_returns(np.eye(2) * (-1 - up), np.full(2, up), z * np.eye(2), np.eye(2), s)
     assert_allclose(one[:, 0, 0], two[:, 0, 0], rtol=1e-12, atol=1e-15)
+
+
+@pytest.mark.parametrize("load", [0.9, 0.999, 0.99999])
+def test_stretches_are_joined_until_done_however_close_to_saturation(load):
+    within, s = as_generator(np.ones((3, 3))) - (1 + load) * np.eye(3), np.array([1e-14, 1e-14 + 1e-12j, 1e-9j, 1e-6j])
+    returns = discounted_returns(within, np.full(3, load), np.ones((3, 1)), np.full((1, 3), 1 / 3), s)
+    # The states are alike, so this is M/M/1. In this form its loss does not cancel.
+    gap = 1 - load + s
+    lost = 2 * s / (gap + np.sqrt(gap**2 + 4 * load * s))
+    assert_allclose(returns.sum(axis=2).T, [load * (1 - lost)] * 3, rtol=0, atol=2e-15 / (1 - load))
