@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 
 from solvers import ServiceControl, solve
 from tests.browser.driver import link_to
+from tests.browser.walk import faults
 from tests.examples import lunch, lunch_document
 
 
@@ -97,3 +98,12 @@ def test_the_matrix_editor_and_its_diagram(visit):
     ]
     dashboard.choose("model", "rush-hour")
     assert dashboard.value("periods-0-arrival_rate") == "12"
+
+
+def test_a_busy_period_of_fifteen_decades_keeps_its_labels_apart(visit):
+    document = lunch_document(arrival_rate=290) | {"servers": 30}
+    document["periods"][1]["arrival_rate"] = 230
+    dashboard = visit(link_to(document, view="busy"))
+    dashboard.page.locator("#chart-busy-law").scroll_into_view_if_needed()
+    times = dashboard.settle().drawn("busy-law", "x")[0]
+    assert (times[-1] > 1e12 * times[0], faults(dashboard)) == (True, [])

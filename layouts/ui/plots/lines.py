@@ -16,6 +16,9 @@ from solvers.errors import Path
 from solvers.queues.shared.protocols import Viewpoint
 from solvers.wording import clock_time
 
+# The most that a phone has room to label along x.
+_MOST_DECADES = 7
+
 
 @dataclass(frozen=True)
 class Band:
@@ -125,7 +128,7 @@ class Lines:
             return {
                 "type": "log",
                 "range": np.log10(ends),
-                "dtick": 1 if ends[1] > 30 * ends[0] else "D2",
+                "dtick": math.ceil(np.log10(ends[1] / ends[0]) / _MOST_DECADES) if ends[1] > 30 * ends[0] else "D2",
                 "exponentformat": "none" if ends[0] > 1e-4 and ends[1] < 1e5 else "power",
             }
         if self.dots or self.x_names or ends[0] == ends[1]:
