@@ -48,7 +48,7 @@ def _card(form: Form, index: int, reach: dict[str, Reach]) -> Component:
     head = [
         disclosure("", section(period), is_open, label=f"Controls of {name}"),
         swatch(colour),
-        form.text((*path, "name"), "Name", context=f"Period {index + 1}", longest=MAX_NAME_LENGTH),
+        form.text((*path, "name"), "Name", context=f"Period {index + 1}", longest=MAX_NAME_LENGTH, placeholder=name),
         load_badge(
             mean_rate(period, "arrival_rate"),
             mean_rate(period, "service_rate"),
