@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 from numpy.testing import assert_allclose
 
 from solvers import ServiceControl, solve
@@ -107,3 +108,14 @@ def test_a_busy_period_of_fifteen_decades_keeps_its_labels_apart(visit):
     dashboard.page.locator("#chart-busy-law").scroll_into_view_if_needed()
     times = dashboard.settle().drawn("busy-law", "x")[0]
     assert (times[-1] > 1e12 * times[0], faults(dashboard)) == (True, [])
+
+
+@pytest.mark.parametrize("servers", [30, 173])
+def test_a_wait_that_almost_nobody_has_is_drawn_with_ticks_that_differ(visit, servers):
+    period = {"duration": {"family": "exponential", "mean": 1}, "arrival_rate": 1.05, "service_rate": 1}
+    document = {"version": 1, "model": "rush-hour", "servers": servers, "periods": [period]}
+    dashboard = visit(link_to(document, view="waiting"))
+    assert 0 < dashboard.drawn("wait")[0][0] < (1e-20 if servers == 30 else 1e-307)
+    ticks = dashboard.page.locator("#chart-wait .ytick").all_text_contents()
+    assert len(set(ticks)) == len(ticks) > 1
+    assert dashboard.page.get_attribute("#periods-0-name", "placeholder") == "Period 1"

@@ -100,7 +100,8 @@ class Lines:
         heights = [float(upper_edge.max(initial=0)), *(1.15 * y for _, y, _ in self.marks)]
         heights += [float(np.nanmax(self.band.high, initial=0))] if self.band else []
         top = max(heights) if self.log else self.highest or max(heights)
-        y_axis = value_axis(self.y_title, top, log=self.log, tickformat=self.y_format)
+        # As percentages, such small shares would all read 0%.
+        y_axis = value_axis(self.y_title, top, log=self.log, tickformat="" if 0 < top < 1e-6 else self.y_format)
         if self.log_range:
             y_axis |= {"range": np.log10(self.log_range), "dtick": 4}
         layout = theme.layout(

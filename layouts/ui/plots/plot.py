@@ -50,7 +50,8 @@ def titled_axis(title: str | Title, **extra: object) -> Figure:
 
 
 def value_axis(title: str | Title, highest: float, *, log: bool, **extra: object) -> Figure:
-    highest = highest if highest > 0 else 1.0
+    # Plotly throws on a range so small that pixels over it overflow.
+    highest = highest if highest > 1e-290 else 1.0
     if log:
         top = float(np.log10(highest))
         return titled_axis(title, type="log", range=[np.floor(top) - LOG_DECADES + 1, top + 0.15], dtick=1)
