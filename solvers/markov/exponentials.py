@@ -37,7 +37,9 @@ class Exponentials:
 
     def __call__(self, times: Array) -> Array:
         """One row for each time."""
-        waves = np.exp(times[:, None] * self.poles)
+        # Most waves have died away by most times.
+        powers = times[:, None] * self.poles
+        waves = np.exp(powers, where=powers.real > -60, out=np.zeros(powers.shape, complex))
         return np.hstack((waves.real, waves[:, self.poles.imag > 0].imag)) @ self.weights
 
 

@@ -17,6 +17,8 @@ from solvers.queues.periods.course import NumberCourse, TailCourse
 from solvers.queues.periods.station import Station
 
 _UNREACHED = 1e-13
+# Minus the logarithm of a share that rounding would hide.
+_FORGOTTEN = 37.0
 # Levels that add this little to the mean hold no usual quantile, and can be most of those that are reached. Further
 # up they are so many that their sum is harder to fit than they are.
 _RARE, _FEW_LEVELS = 0.1, 512
@@ -114,13 +116,21 @@ class FittedCourse:
         start = np.outer(np.arange(self._top + 1) == self._start, self._opening).ravel() + 0j
         # Where the last level's block lies in the band.
         last = np.ravel_multi_index((self._top, rows, 2 * width + columns - rows), self._band.shape).ravel()
-        plain, table = self._band[: self._top + 1].reshape(start.size, -1) + 0j, []
-        for point, back in zip(points, plain.take(last) - returns.reshape(len(points), -1), strict=True):
-            band = plain.copy()
-            band.put(last, back)
+        plain = self._band[: self._top + 1].reshape(start.size, -1) + 0j
+        table, backs = np.zeros((len(points), start.size), complex), plain.take(last) - returns.reshape(len(points), -1)
+        for row, point, back, used in zip(table, points, backs, self._seen(points) * self._size, strict=True):
+            band = plain[:used].copy()
+            if used == start.size:
+                band.put(last, back)
             band[:, 2 * width] += point
-            table.append(zgbsv(width, width, band.T, start, overwrite_ab=True)[2])
-        return np.reshape(table, (len(points), -1, self._size))
+            row[:used] = zgbsv(width, width, band.T, start[:used], overwrite_ab=True)[2]
+        return table.reshape(len(points), -1, self._size)
+
+    def _seen(self, points: Array) -> Array:
+        """How many levels matter at each point. A quick swing discounts each rise as a real rate would."""
+        discount = np.abs(points + self.rate) - self.rate
+        rises = _FORGOTTEN / np.log1p(np.maximum(discount / (self._up.max() or self.rate), 1e-9))
+        return np.minimum(self._start + rises + 2, self._top + 1).astype(int)
 
     def _geometric(self, last: Array, rises: Array, lowest: complex, most: int) -> Array:
         """The tails from the last level on. The first point settles how far: it sees furthest in time."""
