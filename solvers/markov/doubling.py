@@ -18,11 +18,20 @@ _MOST_STEPS = 120
 _SCRATCH = 12
 # The map of the roots multiplies rounding by the inverse of its scale.
 _LEAST_SCALE = 0.14
+_FREQUENT, _EASY_LOAD = 0.05, 0.85
 
 
 def point_cost(size: int) -> int:
     """About the work of one rate with so many states, in the units of the bound on work."""
     return 15 * (size + 5) ** 3
+
+
+def readable(rates: Array, most: float, load: float) -> bool:
+    """Whether the returns, Δ(up)·G = R·down, may be divided by these rates. `most` is the highest rate of all events.
+
+    A rare event would lose digits, and close to saturation a fit needs the last ones that a solve gives.
+    """
+    return bool(rates.min() > _FREQUENT * most and load < _EASY_LOAD)
 
 
 def discounted_returns(within: Array, up: Array, fall: Array, begins: Array, s: Array) -> Array:
@@ -58,15 +67,17 @@ def _lesser_root(leaving: Array, product: complex) -> Array:
 def _by_reduction(local: Array, up: Array, down: Array, a: Array) -> Array:
     """Cyclic reduction, which takes the fewest products when the down block has no low rank."""
 
-    def halved(returns: Array, leaving: Array, fall: Array, rise: Array) -> tuple[Array, ...]:
+    def halved(returns: Array, leaving: Array, fall: Array, rise: Array, *_: Array) -> tuple[Array, ...]:
         stay = np.linalg.inv(leaving)
         falls, rises = stay @ fall, stay @ rise
         excursion = rise @ falls
         missing = _squared_norms(falls) * _squared_norms(rises)
-        return missing, returns + excursion, leaving - excursion - fall @ rises, fall @ falls, rise @ rises
+        return missing, returns + excursion, leaving - excursion - fall @ rises, fall @ falls, rise @ rises, stay
 
-    def last(returns: Array, leaving: Array, fall: Array, rise: Array) -> Array:
-        return returns + rise @ (np.linalg.inv(leaving) @ fall)
+    def last(returns: Array, leaving: Array, fall: Array, rise: Array, stay: Array) -> Array:
+        # The inverse has all but stopped changing, so one refinement does for a new one.
+        falls = stay @ fall
+        return returns + rise @ (falls + stay @ (fall - leaving @ falls))
 
     returns = a * (up + down + a * local)
     leaving = -(local + returns + a * (up + down))

@@ -12,7 +12,7 @@ from solvers.arrays import Array
 from solvers.lazy import cached_property
 from solvers.markov import exponentials
 from solvers.markov.chains import off_diagonal
-from solvers.markov.doubling import discounted_returns, point_cost
+from solvers.markov.doubling import discounted_returns, point_cost, readable
 from solvers.queues.periods.course import NumberCourse, TailCourse
 from solvers.queues.periods.station import Station
 
@@ -97,7 +97,10 @@ class FittedCourse:
             work, states = self._station.work, self._station.environment.states
             fall, begins = work.merged(down[-1]), work.fresh(np.eye(states))
             returns = discounted_returns(local[-1], self._up, fall, begins, points)
-            rises = up * np.linalg.inv(points[:, None, None] * np.eye(size) - local[-1] - returns)
+            if size == states and readable(down[-1].diagonal(), self.rate, self._station.load):
+                rises = returns * (1 / down[-1].diagonal())
+            else:
+                rises = up * np.linalg.inv(points[:, None, None] * np.eye(size) - local[-1] - returns)
             if self._top == 1 and not self._start:
                 # The busy levels fold into the empty one.
                 folded = points[:, None, None] * np.eye(size) - local[0] - returns

@@ -15,14 +15,10 @@ import numpy as np
 from solvers.arrays import Array
 from solvers.lazy import cached_property
 from solvers.markov.chains import occupancy
-from solvers.markov.doubling import discounted_returns
+from solvers.markov.doubling import discounted_returns, readable
 from solvers.markov.powers import Squares
 from solvers.markov.qbd import Qbd
 from solvers.queues.periods.station import Station
-
-# The returns are G times the arrival rates. If all of those are this share of all events, G can be read off them. Close
-# to saturation, a fit needs the last digits that a solve gives.
-_FREQUENT, _EASY_LOAD = 0.05, 0.85
 
 
 class Descent(NamedTuple):
@@ -104,8 +100,7 @@ class Passage:
         work, within = self.station.work, qbd.generator - np.diag(qbd.up + qbd.down)
         fall, begins = work.merged(np.diag(z * qbd.down)), work.fresh(np.eye(states.states))
         returns = discounted_returns(within, qbd.up, fall, begins, s)
-        frequent = qbd.up.min() > _FREQUENT * -within.diagonal().min()
-        if frequent and self.station.load < _EASY_LOAD and s.imag.all():
+        if readable(qbd.up, -within.diagonal().min(), self.station.load) and s.imag.all():
             step = self._by_state(returns / qbd.up[:, None])
         else:
             step = work.begun(np.linalg.solve(s[:, None, None] * np.eye(len(within)) - within - returns, fall[None]))
