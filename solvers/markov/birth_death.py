@@ -86,6 +86,7 @@ class LawCourse:
         if not (self._chain.moves and chain.steps_within(entries=8 * self._room)):
             return False
         cost = (chain.rate * chain.length + 300) * (len(self.start) + 100) / curves
+        # Each wider parabola has twice the points.
         each = _TRANSFORM * 2 ** max(self._width - 1, 0)
         return cost < _CHEAP or (cost < each * len(self.start) and cost < each * self.size)
 

@@ -15,6 +15,8 @@ from solvers.queues.periods.delays import Delays
 
 # The cost of `ShortDelays` grows with the square of the departures in its horizon. From here it is not worth a try.
 _MANY_DEPARTURES = 60
+# With more, whole surfaces cost too much to be fitted on a guess.
+_FEW_LEVELS = 1_000
 _SHARES = np.geomspace(1e-3, 0.5, 60)
 
 
@@ -92,7 +94,8 @@ class ClockDelays:
         """A chart needs only its own times. Whoever then asks for later ones, or is likely to, gets them all."""
         if self._long is None or latest >= self._long.horizon:
             horizon = math.inf
-            if self._long is None and latest <= 1e100 and not (searching and self._far_enough >= self._half_period):
+            goes_on = searching and self._cycle.top < _FEW_LEVELS and self._far_enough >= self._half_period
+            if self._long is None and latest <= 1e100 and not goes_on:
                 # A horizon that moves in steps lets the next move of a slider use the same Poisson tables.
                 horizon = 1.1 ** math.ceil(math.log((1.2 if searching else 1.001) * latest, 1.1))
             self._long = LongDelays(self.line, horizon)
