@@ -99,8 +99,7 @@ class BreakdownQueue(QueueMeasures):
 
     def _delays(self, kind: Delay, seen_by: Viewpoint) -> Delays:
         if kind == "wait" and len(self.servers_up) == 1:
-            busy = float(self.number().tail(self.servers_up - 1)[0])
-            return memoryless_delays(self._station.mean_all_busy - self.arrival_rate, busy)
+            return memoryless_delays(self._station, self.number())
         if kind not in self._flows:
             self._flows[kind] = shared_line(kind, self._station, self._levels, self._beyond, 0.0)
         return self._flows[kind][0]

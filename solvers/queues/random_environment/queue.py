@@ -209,8 +209,7 @@ class RushHourQueue(StaffedQueue):
     def _delays(self, kind: Delay, seen_by: Viewpoint) -> Delays:
         if self._is_m_m_c and (kind == "wait" or self.servers == 1):
             self._require_stable()
-            drain = self._station.mean_all_busy - self.environment.mean_arrival_rate
-            return memoryless_delays(drain, float(self.number().tail([self.servers - 1])[0]) if kind == "wait" else 1.0)
+            return memoryless_delays(self._station, self.number() if kind == "wait" else None)
         if self._station.plain:
             return self._single_line[kind == "wait"]
         self._require_service()

@@ -11,9 +11,11 @@ from solvers.markov.flow import Flow
 from solvers.markov.qbd import Qbd
 from solvers.markov.transient import Transient
 from solvers.queues.periods.delays import Delays
+from solvers.queues.periods.station import Station
 from solvers.queues.random_environment.geometric_line import GeometricLine
 from solvers.queues.random_environment.long_line import LongLine
 from solvers.queues.random_environment.tagged_customer import HeadOfLine, WholeLine
+from solvers.queues.shared.number_law import NumberLaw
 
 # Uniformization follows a line of n places for this many times n steps, within a bound on multiplications.
 _STEPS_PER_PLACE = 6
@@ -54,8 +56,10 @@ class SharedFlow:
         return Delays(lambda times, _: self._source.tails(times)[:, part], lambda _: self._source.means[part])
 
 
-def memoryless_delays(drain: float, chance: float) -> Delays:
-    """With constant rates, a delay that has this chance of starting then ends at the rate by which the line drains."""
+def memoryless_delays(station: Station, number: NumberLaw | None = None) -> Delays:
+    """M/M/c's wait or, without the `number` present, M/M/1's time in the system. Each ends as the line drains."""
+    drain = station.mean_all_busy - station.environment.mean_arrival_rate
+    chance = 1.0 if number is None else float(number.tail([station.most_servers - 1])[0])
     return Delays(
         lambda times, _: chance * np.exp(-drain * np.minimum(times, 1e3 / drain))[:, None],
         lambda _: np.array([chance / drain]),
