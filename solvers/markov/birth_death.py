@@ -153,7 +153,12 @@ class LawCourse:
 
     def change(self, times: Array) -> Array:
         """What each level has gained by each time. The start may be any vector."""
-        return _gained(self._crossed(times), len(self.start))
+        chain, start = self._chain, self.start
+        if chain.moves and chain.steps_within(entries=8 * self._room):
+            # Integrating the slope keeps the digits that a difference of two laws would lose.
+            slope = _gained((start[:-1] * chain.up[:-1] - start[1:] * chain.down[1:])[None], len(start))[0]
+            return Stepped(chain.forward, slope)(times, integrated=True)
+        return _gained(self._crossed(times), len(start))
 
     def at(self, times: Array) -> Array:
         return self._stepped(times) if self._by_steps(times) else _cleaned(self.start, self._crossed(times))

@@ -26,8 +26,8 @@ _FORGOTTEN = 3e-14
 _FEW_ARRIVALS = 1.0
 # A parabola this wide costs about as much as building a ladder, which then carries a law some ten times as quickly.
 _SHARP = 3
-# The events for which a ladder serves. With fewer, the change would lose digits; a wider parabola allows more.
-_FEWEST_EVENTS, _MOST_EVENTS = 14, 2_500
+# A ladder serves up to this many events, and twice as many for each wider parabola that it spares.
+_MOST_EVENTS = 625
 _FLOORS = np.unique(np.geomspace(1, limits.MAX_LEVELS, 100).astype(int))
 _SLOPES = np.geomspace(1e-3, 4, 60)[:, None]
 
@@ -73,35 +73,37 @@ class Cycle:
         self.courses: dict[int, LawCourse] = {}
         self._ladders: dict[int, Ladder] = {}
         self._settle(float(station.environment.arrival_rates @ lengths), down @ lengths)
-        self._ladders = {j: each for j, each in self._ladders.items() if self.courses[j].known_width >= _SHARP}
         self.starts = np.array([self.courses[j].start for j in range(len(lengths))])
         self.averages = np.array([self.courses[j].spent(lengths[j : j + 1])[0] for j in range(len(lengths))])
         self.averages /= self.averages.sum(axis=1, keepdims=True)
 
+    def _course(self, j: int, start: Array) -> LawCourse:
+        width = self.courses[j].known_width if j in self.courses else 0
+        return LawCourse(self.periods[j], start, room=limits.ROOM // len(self.periods), width=width)
+
     def _across(self, j: int, law: Array) -> Array:
         """The law at the end of a period. Its course is kept."""
-        width = self.courses[j].known_width if j in self.courses else 0
-        self.courses[j] = LawCourse(self.periods[j], law, room=limits.ROOM // len(self.periods), width=width)
+        self.courses[j] = self._course(j, law)
         law = self.within(j, self.lengths[j : j + 1])[0]
         return law * (law > _DROPPED) / law.sum()
 
     def _change(self, vector: Array) -> Array:
         """What one turn adds to a vector."""
         total = 0 * vector
-        for j, period in enumerate(self.periods):
+        for j in range(len(self.periods)):
             now, end = vector + total, self.lengths[j : j + 1]
             if ladder := self._ladder(j):
                 total += ladder.across(now) - now
             else:
-                total += LawCourse(period, now, room=0, width=self.courses[j].width).change(end)[0]
+                total += self._course(j, now).change(end)[0]
         # In heavy traffic the last level holds nearly everything, and its rounding would drown the others.
         total[np.abs(vector).argmax()] -= total.sum()
         return total
 
     def _ladder(self, j: int) -> Ladder | None:
-        """None if the transform does better, however often the period is crossed."""
-        period, most = self.periods[j], _MOST_EVENTS * 2 ** max(self.courses[j].known_width - 2, 0)
-        if j not in self._ladders and _FEWEST_EVENTS < period.rate * period.length < most:
+        """Only for a front so sharp that the transform is slow."""
+        period, width = self.periods[j], self.courses[j].known_width
+        if j not in self._ladders and width >= _SHARP and period.rate * period.length < _MOST_EVENTS * 2**width:
             self._ladders[j] = Ladder(period, limits.ROOM // len(self.periods))
         return self._ladders.get(j)
 
@@ -146,8 +148,7 @@ class Cycle:
 
     def within(self, j: int, offsets: Array) -> Array:
         """The law at each offset from the start of one period."""
-        course = self.courses[j]
-        ladder = self._ladder(j) if course.known_width >= _SHARP else None
+        course, ladder = self.courses[j], self._ladder(j)
         return ladder.after(course.start, offsets) if ladder else course.at(offsets)
 
     def at(self, periods: Array, offsets: Array) -> Array:

@@ -32,6 +32,16 @@ def test_a_law_follows_the_matrix_exponential(arrivals, service, servers, start)
     assert_allclose(Ladder(chain, 10**6).after(law, TIMES), expected[:, :-1], rtol=0, atol=2e-13)
 
 
+@pytest.mark.parametrize("room", [0, 10**6], ids=["transform", "steps"])
+@pytest.mark.parametrize("rate", [2.0**-40, 1, 256])
+def test_a_change_keeps_its_digits_however_small_it_is(rate, room):
+    chain = BirthDeath(rate * (LEVELS < 129.0), rate * (LEVELS > 0.0), 0.0 * LEVELS, 1.0)
+    # A wave that the walk only damps, on top of its steady state. Powers of two keep the inputs exact.
+    wave, decay = np.tile([1.0, -1.0, -1.0, 1.0], 33)[:130] * 2.0**-40, 2 * rate
+    change = LawCourse(chain, 1 + wave, room=room).change(TIMES[-1:])[0]
+    assert_allclose(change, np.expm1(-decay) * wave, rtol=1e-11)
+
+
 @pytest.mark.parametrize(("service", "patience"), [(0, 0), (3, 0), (100, 0), (220, 0), (20, 9)])
 def test_a_value_follows_the_matrix_exponential(service, patience):
     chain = BirthDeath(0.0 * LEVELS, (service + patience * LEVELS) * (LEVELS > 0.0), 2.0 * (LEVELS < 9), 1.0)
