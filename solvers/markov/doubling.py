@@ -12,12 +12,15 @@ import numpy as np
 from solvers.arrays import Array
 from solvers.errors import AccuracyError
 from solvers.markov.chunks import in_pieces
+from solvers.markov.splitting import by_splitting, lesser_root
 
 _MOST_STEPS = 120
 # Matrices for each point, so that a piece of the points stays in the cache.
 _SCRATCH = 12
 # The map of the roots multiplies rounding by the inverse of its scale.
 _LEAST_SCALE = 0.14
+# With fewer, doubling spends its time on calls into NumPy, and splitting would only add to them.
+_MANY_STATES = 9
 _FREQUENT, _EASY_LOAD = 0.05, 0.85
 
 
@@ -39,29 +42,29 @@ def discounted_returns(within: Array, up: Array, fall: Array, begins: Array, s: 
 
     `fall` may be complex. The discounted time in a level before the first step down is (s − within − returns)⁻¹.
     """
-    used, size = fall.any(axis=0), len(up)
+    down, used, size = fall @ begins, fall.any(axis=0), len(up)
     fall, begins = fall[:, used], begins[used]
     if size == 1:
-        return _lesser_root(s - within.item(), up.item() * (fall @ begins).item())[:, None, None]
+        return up * lesser_root(s[:, None, None] - within, up, down)
 
-    def returns(some: Array) -> Array:
+    def doubled(some: Array) -> Array:
         scale = np.clip(0.55 * (np.abs(some) / (up.mean() or 1.0)) ** 0.25, _LEAST_SCALE, 1.0)
         # At a real rate the entries are chances, and small ones keep their digits only without the map.
         a = ((1 - scale) / (1 + scale) * (some.imag != 0))[:, None, None]
         local = (within - some[:, None, None] * np.eye(size)).astype(np.result_type(some, fall))
         if 2 * len(begins) > size:
-            return _by_reduction(local, np.diag(up), fall @ begins, a)
+            return _by_reduction(local, np.diag(up), down, a)
         return up[:, None] * _by_stretches(local, up, fall, begins, a) @ begins
+
+    def returns(some: Array) -> Array:
+        if size < _MANY_STATES or not some.imag.any() or np.count_nonzero(down) > np.count_nonzero(down.diagonal()):
+            return doubled(some)
+        quick = up[:, None] * by_splitting(within, up, down.diagonal(), some)
+        return np.concatenate((doubled(some[: len(some) - len(quick)]), quick)) if len(quick) < len(some) else quick
 
     # The smallest rates take the most steps, so those that are still going can be sliced off the front.
     order = np.abs(s).argsort()
     return in_pieces(returns, s[order], _SCRATCH * size**2)[order.argsort()]
-
-
-def _lesser_root(leaving: Array, product: complex) -> Array:
-    """Of x² − leaving·x + product, which is all there is to solve for the steady twin of a queue."""
-    ratio = product / leaving
-    return 2 * ratio / (1 + np.sqrt(1 - 4 * ratio / leaving))
 
 
 def _by_reduction(local: Array, up: Array, down: Array, a: Array) -> Array:

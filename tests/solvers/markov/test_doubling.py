@@ -4,6 +4,7 @@ from numpy.testing import assert_allclose
 
 from solvers.markov.chains import as_generator
 from solvers.markov.doubling import discounted_returns
+from solvers.markov.splitting import by_splitting
 
 
 @pytest.mark.parametrize("z", [1, 0.6 + 0.7j])
@@ -39,3 +40,16 @@ def test_stretches_are_joined_until_done_however_close_to_saturation(load):
     gap = 1 - load + s
     lost = 2 * s / (gap + np.sqrt(gap**2 + 4 * load * s))
     assert_allclose(returns.sum(axis=2).T, [load * (1 - lost)] * 3, rtol=0, atol=2e-15 / (1 - load))
+
+
+@pytest.mark.parametrize("z", [1, 0.6 + 0.7j])
+@pytest.mark.parametrize("seed", range(8))
+def test_states_that_change_seldom_have_the_returns_of_a_tall_chain(seed, z):
+    rng = np.random.default_rng(seed)
+    up, down = rng.uniform(0, 2, (2, 10)) * (rng.random((2, 10)) < 0.85)
+    within = as_generator(10 ** rng.uniform(-4, -1, (10, 10)) * (rng.random((10, 10)) < 0.4)) - np.diag(up + down)
+    s, folded = np.array([0.03, 0.03 + 0.01j, 0.03 - 0.4j, 1 + 5j, 0.03 + 1e6j]), np.zeros((5, 10, 10))
+    for _ in range(600):
+        folded = up[:, None] * np.linalg.solve(s[:, None, None] * np.eye(10) - within - folded, [z * np.diag(down)])
+    assert 2 <= len(by_splitting(within, up, z * down, s)) < len(s)
+    assert_allclose(discounted_returns(within, up, z * np.diag(down), np.eye(10), s), folded, rtol=0, atol=1e-13)
