@@ -67,14 +67,14 @@ class NumberCourse:
 
 
 class TailCourse(NumberCourse):
-    """A course that is known by P(N > n), with a row for each time. The last column is the sum of all further ones.
+    """A course that is known by its mean and by P(N > n), with a row for each time.
 
-    If those matter to some quantile, `whole` gives the course that has them.
+    If further levels matter to some quantile, `whole` gives the course that has them.
     """
 
-    def __init__(self, times: Array, tails: Array, whole: Callable[[], NumberCourse] | None) -> None:
-        self.times, self._tails, self._ratio = frozen(times), tails[:, :-1], 0.0
-        self.mean, self._make_whole = frozen(tails.sum(axis=1)), whole
+    def __init__(self, times: Array, tails: Array, mean: Array, whole: Callable[[], NumberCourse] | None) -> None:
+        self.times, self._tails, self._ratio = frozen(times), tails, 0.0
+        self.mean, self._make_whole = frozen(mean), whole
 
     @cached_property
     def _whole(self) -> NumberCourse | None:

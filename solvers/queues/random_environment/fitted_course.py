@@ -19,10 +19,11 @@ from solvers.queues.periods.station import Station
 _UNREACHED = 1e-13
 # Minus the logarithm of a share that rounding would hide.
 _FORGOTTEN = 37.0
-# Levels that add this little to the mean hold no usual quantile, and can be most of those that are reached. Further
-# up they are so many that their sum is harder to fit than they are.
-_RARE, _FEW_LEVELS = 0.1, 512
-_MOST_LEVELS = 8_192
+# Levels that are passed this seldom, or add this little to the mean, hold no usual quantile. They can be most of all.
+_RARE, _LITTLE = 2e-3, 0.1
+# The last level of a longer line would fit badly. So half as many again lend their poles, fading to this weight.
+_FEW_LEVELS, _FADE = 512, 1e-4
+_MOST_LEVELS, _MOST_SUMMED = 8_192, 2_700
 _BLOCK = 32
 
 
@@ -33,6 +34,7 @@ class FittedCourse:
         self._station, self._opening, self._start, self._size = station, opening, start, len(opening)
         self._top = max(start, top) if station.unlimited else station.capacity or start + top
         self._width, self._further, self._may_sum = self._size + station.work.phases - 1, -1, False
+        self._faded, self._scale = 0, 0.0
         states, work = station.environment, station.work
         self._up, self._speeds = work.spread(states.arrival_rates), station.departures(np.arange(self._top + 1))
         within = work.spread(-states.generator.diagonal()) - np.outer(self._speeds[-1], work.T.diagonal()).ravel()
@@ -58,13 +60,30 @@ class FittedCourse:
             reached = self._tails(np.array([1 / times.max()]), most)[0].real > _UNREACHED * times.max()
             self._top = min(self._top, max(self._start, int(np.count_nonzero(reached))) + 1)
         fitted = exponentials.fit(
-            lambda s: self._tails(s, most), end=times.max(), rate=self.rate, target=2e-9, cost=self._point_cost
+            lambda s: self._curves(s, most), end=times.max(), rate=self.rate, target=2e-9, cost=self._point_cost
         )
         if fitted is None:
             return None
-        tails = fitted(times)
+        tails, rest = np.hsplit(fitted(times), [-1 - self._faded])
         tails[times == 0] = np.arange(tails.shape[1]) < self._start
-        return TailCourse(times, tails, whole)
+        means = np.where(times > 0, self._scale * rest[:, -1] + self._drift * times, self._start)
+        return TailCourse(times, tails, means, whole)
+
+    @property
+    def _drift(self) -> float:
+        """The pace at which an overloaded line grows in the end."""
+        station = self._station
+        excess = station.environment.mean_arrival_rate - station.mean_all_busy / station.work.mean
+        return max(excess, 0.0) if station.unlimited else 0.0
+
+    def _curves(self, points: Array, most: int) -> Array:
+        """What is fitted: the tails, and then the mean over its size, without the drift that no exponential follows."""
+        table = self._tails(points, most)
+        means = table.sum(axis=1) - self._drift / points**2
+        self._scale = self._scale or max(1.0, np.abs(points * means).max())
+        table[:, -1] = means / self._scale
+        table[:, -1 - self._faded : -1] *= _FADE ** np.linspace(0, 1, self._faded)
+        return table
 
     @cached_property
     def _blocks(self) -> tuple[Array, Array]:
@@ -143,14 +162,21 @@ class FittedCourse:
         while columns.shape[2] < _BLOCK:
             columns, rises = np.concatenate((columns, rises @ columns), axis=2), rises @ rises
         if self._further < 0:
-            row, self._further = last[0], 1
-            while (sizes := np.abs(lowest * (row := row @ rises[0]))) @ np.abs(columns[0, :, 0]) > _UNREACHED:
-                if self._may_sum and self._further * _BLOCK <= _FEW_LEVELS and sizes @ np.abs(rests[0, :, 0]) < _RARE:
-                    break
-                self._further += 1
-                if self._further * _BLOCK > min(most, _MOST_LEVELS):
-                    return np.full((len(last), 1), np.nan)
+            self._further, self._faded = self._reach(lowest * last[0], rises[0], columns[0, :, 0], rests[0, :, 0], most)
+        if not self._further:
+            return np.full((len(last), 1), np.nan + 0j)
         rows = [last]
         for _ in range(1, self._further):
             rows.append(rows[-1] @ rises)
         return np.hstack(((np.hstack(rows) @ columns).reshape(len(last), -1), (rows[-1] @ rises @ rests)[:, 0]))
+
+    def _reach(self, row: Array, rises: Array, tails: Array, rests: Array, most: int) -> tuple[int, int]:
+        """The blocks of levels to fit, or 0 for too many, and how many of those levels fade."""
+        for blocks in range(1, max(1, min(most, _MOST_SUMMED if self._may_sum else _MOST_LEVELS) // _BLOCK) + 1):
+            sizes = np.abs(row := row @ rises)
+            if (tail := sizes @ np.abs(tails)) <= _UNREACHED:
+                return blocks, 0
+            if self._may_sum and (tail < _RARE or sizes @ np.abs(rests) < _LITTLE):
+                fading = blocks // 2 if blocks * _BLOCK > _FEW_LEVELS else 0
+                return blocks + fading, fading * _BLOCK
+        return 0, 0

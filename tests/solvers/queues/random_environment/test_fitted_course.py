@@ -44,3 +44,16 @@ def test_rare_levels_count_in_the_mean_and_are_fitted_for_a_quantile_that_needs_
     assert_allclose(fitted.mean, stepped.mean, atol=1e-7)
     assert (fitted.quantile(0.9) == stepped.quantile(0.9)).all()
     assert (fitted.quantile(0.999999) == stepped.quantile(0.999999)).all()
+
+
+@pytest.mark.parametrize("overloaded", [False, True])
+def test_a_line_that_grows_long_is_fitted_at_the_first_try(monkeypatch, overloaded):
+    queue = RushHourQueue(random_environment(0, 3.0)) if overloaded else lunch(volume=60)
+    times, opening = np.linspace(0, 24 if overloaded else 2, 25), transient._opening(queue.environment)
+    fitted = FittedCourse(queue._station, opening, 0, queue._top).at(times, 50_000, lambda: pytest.fail("refitted"))
+    monkeypatch.setattr(transient, "_FEW_EVENTS", np.inf)
+    stepped, levels = queue.transient(times), fitted._tails.shape[1]
+    assert levels > 512
+    assert_allclose(fitted.mean, stepped.mean, rtol=0, atol=2e-9 * stepped.mean.max())
+    assert_allclose(fitted._tails, np.pad(stepped._tails, ((0, 0), (0, levels)))[:, :levels], rtol=0, atol=2e-9)
+    assert (fitted.quantile(0.9) == stepped.quantile(0.9)).all()
