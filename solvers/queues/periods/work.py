@@ -40,7 +40,10 @@ class Work:
 
     def merged(self, rows: Array) -> Array:
         """The sum over each state's phases."""
-        return rows if self.phases == 1 else rows.reshape(*rows.shape[:-1], -1, self.phases).sum(axis=-1)
+        if self.phases == 1:
+            return rows
+        # A product is several times quicker than a sum along so short an axis.
+        return rows.reshape(-1, self.phases).dot(np.ones(self.phases)).reshape(*rows.shape[:-1], -1)
 
     def begun(self, table: Array) -> Array:
         """A table with a row for each state and phase, averaged over the phases in which a service begins."""

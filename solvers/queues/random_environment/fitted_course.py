@@ -121,9 +121,9 @@ class FittedCourse:
             else:
                 rises = up * np.linalg.inv(points[:, None, None] * np.eye(size) - local[-1] - returns)
             if self._top == 1 and not self._start:
-                # The busy levels fold into the empty one.
-                folded = points[:, None, None] * np.eye(size) - local[0] - returns
-                empty = np.linalg.solve(folded.mT, self._opening[None, :, None]).mT
+                # The busy levels fold into the empty one, where no service is under way.
+                folded = points[:, None, None] * np.eye(states) - work.begun(work.merged(local[0] + returns))
+                empty = work.fresh(np.linalg.solve(folded.mT, work.merged(self._opening)[None, :, None]).mT)
                 return self._geometric(empty, rises, points[0], most)
         table = self._lower_levels(points, returns)
         tails = np.cumsum((table @ np.ones(size))[:, :0:-1], axis=1)[:, ::-1]

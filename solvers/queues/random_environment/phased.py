@@ -57,7 +57,8 @@ class PhasedQbd(Qbd):
             steps.append((fall, rise, stay))
             excursion = rise @ falls @ begins
             lowest = lowest + excursion
-            if rises.sum(axis=1).max() < 1e-16:
+            # A step more would have to rise twice.
+            if rises.sum(axis=1).max() ** 2 < 1e-18:
                 return lowest, steps
             local = local + excursion + fall @ (begins @ rises)
             fall, rise = flushed(fall @ (begins @ falls)), flushed(rise @ rises)
