@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 
 from layouts.text.glossary import glossary
 from tests.browser import walk
+from tests.browser.driver import link_to
 from tests.examples import lunch
 
 RATE = "Rush: Arrivals λ slider"
@@ -141,3 +142,12 @@ def test_a_clicker_steps_through_a_lesson_and_leaves_the_sliders_alone(visit):
         page.keyboard.press("PageDown")
         dashboard.settle()
     assert "view=times" in page.url
+
+
+def test_the_legend_makes_way_for_a_mark_at_the_top(visit):
+    period = {"duration": {"family": "exponential", "mean": 2}, "service_rate": 1}
+    periods = [period | {"arrival_rate": rate} for rate in (1.1, 1)]
+    link = link_to({"version": 1, "model": "rush-hour", "servers": 30, "periods": periods}, view="waiting")
+    dashboard = visit(link, size=(390, 844))
+    mark, legend = (dashboard.page.locator(f"#chart-wait {part}").bounding_box() for part in (".annotation", ".legend"))
+    assert legend["y"] + legend["height"] <= mark["y"]

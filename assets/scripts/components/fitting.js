@@ -43,7 +43,8 @@
     const above = placed?.orientation === "h";
     // Left of 0, a legend may use the margin too.
     const squeezed = { x: -0.12, xanchor: "left", font: { size: 10 }, maxheight: 0.5, traceorder: "normal" };
-    const legend = above && width < NARROW_PX ? { ...placed, ...squeezed } : placed;
+    // Its paper would hide half of a label at the top of the axis.
+    const legend = above ? { ...placed, bgcolor: "transparent", ...(width < NARROW_PX && squeezed) } : placed;
     const xaxis = withTitle(withFewerTicks(layout.xaxis, plain / letter), width - 60);
     const yaxis = withTitle(layout.yaxis, height - 40);
     return { ...layout, annotations, legend, xaxis, yaxis, width, height };

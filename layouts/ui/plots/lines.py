@@ -115,7 +115,9 @@ class Lines:
         if (free := self._free_corner(drawn, upper_edge, top)) >= 0.4:
             # The browser knows the width, and moves the legend above if this share of it is too little for a letter.
             letters = max(len(str(trace["name"])) for trace in traces) + 7
-            layout |= {"legend": theme.CORNER_LEGEND, "meta": {"corner": round(free / letters, 4)}}
+            # A mark near the top shares the whole width with the legend, its own arrow and the ticks.
+            shares = [free / letters, *(1 / (letters + len(text) + 14) for _, y, text in self.marks if y > 0.7 * top)]
+            layout |= {"legend": theme.CORNER_LEGEND, "meta": {"corner": round(min(shares), 4)}}
         layout["legend"] = {**layout["legend"], "traceorder": "normal"} if self.band else layout["legend"]
         return {"data": [*(self.band.traces(self.x) if self.band else []), *traces], "layout": layout}
 
