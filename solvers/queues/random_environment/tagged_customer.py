@@ -76,17 +76,24 @@ class WholeLine:
         # During a wait all servers are busy, so the line moves as it does further back.
         spared = (qbd.down - leaving) * head.alive
         self._spared = np.vstack((spared, 0 * beyond)) / self.rate if spared.any() else None
-        self._served = np.vstack((head.ahead[1:] * (weights[1:] / weights[:-1]), qbd.down * beyond)) / self.rate
+        self._served = np.vstack((0 * qbd.down, head.ahead[1:] * (weights[1:] / weights[:-1]), qbd.down * beyond)) / self.rate
 
     def step(self, x: Array) -> Array:
-        cut, later = self._cut, x @ self._idle
-        ahead = np.concatenate((x[..., : cut - 1, :], self._onward @ x[..., cut - 1 :, :]), axis=-2)
-        ahead *= self._served
-        later[..., 1:, :] += ahead
-        if self._spared is not None:
-            later += self._spared * x
-        later *= self._alive
-        return later
+        return self.walk(x, 1)[0]
+
+    def walk(self, x: Array, steps: int) -> Array:
+        cut, xs, ahead = self._cut, np.empty((steps + 1, *x.shape)), np.zeros(x.shape)
+        xs[0], in_head, in_line = x, ahead[..., 1:cut, :], ahead[..., cut:, :]
+        # Each view is made once, since that costs about as much as the arithmetic on it.
+        for now, head, line, later in zip(xs, xs[..., : cut - 1, :], xs[..., cut - 1 :, :], xs[1:], strict=False):
+            np.matmul(self._onward, line, in_line)
+            in_head[...] = head
+            ahead *= self._served
+            np.add(now @ self._idle, ahead, later)
+            if self._spared is not None:
+                later += self._spared * now
+            later *= self._alive
+        return xs[1:]
 
     def resolvent(self, shift: float) -> Callable[[Array], Array]:
         solve_line, solve_head = self._line.resolvent(shift), self._head.chain.resolvent(shift)
