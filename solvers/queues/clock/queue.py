@@ -21,7 +21,7 @@ from solvers.queues.clock.tagged_customer import Line
 from solvers.queues.clock.transient import clock_transient
 from solvers.queues.periods.course import NumberCourse
 from solvers.queues.periods.delays import Delay, Delays
-from solvers.queues.periods.environment import Environment, Period, with_rates
+from solvers.queues.periods.environment import bare_cycle, with_rates
 from solvers.queues.periods.staffed import StaffedQueue
 from solvers.queues.periods.work import memoryless_instead
 from solvers.queues.random_environment.queue import RushHourQueue
@@ -117,12 +117,7 @@ class ClockQueue(StaffedQueue):
         """The queue whose periods have Erlang lengths with the same means. It approaches this one as phases grow."""
         states = self.environment
         replace(PHASES, most=PHASES.most // states.states).check(phases)
-        cycle = Environment.cycle(
-            [
-                Period(name=name, duration=erlang(mean=length, phases=phases), arrival_rate=1.0, service_rate=1.0)
-                for name, length in zip(states.period_names, self.lengths, strict=True)
-            ]
-        )
+        cycle = bare_cycle(tuple(erlang(mean=length, phases=phases) for length in self.lengths), states.period_names)
         arrivals, services = np.repeat([states.arrival_rates, states.service_rates], phases, axis=1)
         return self._recast(RushHourQueue, with_rates(cycle, arrivals=arrivals, services=services))
 

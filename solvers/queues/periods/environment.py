@@ -113,10 +113,8 @@ class Environment:
         one period to the next. A phase that can never be entered is left out; `visited` says which phases were kept.
         A single period follows itself. The laws of the lengths are kept in `durations`.
         """
-        laws = tuple(period.duration for period in periods)
-        check_cycle_size(phases := [law.phases for law in laws])
-        build: Callable[..., Environment] = kept_cycle if sum(phases) <= MAX_PERIODS else _cycle
-        states = build(cls, laws, tuple(period.name or f"Period {index + 1}" for index, period in enumerate(periods)))
+        names = tuple(period.name or f"Period {index + 1}" for index, period in enumerate(periods))
+        states = bare_cycle(tuple(period.duration for period in periods), names, cls)
         arrivals, services = (np.concatenate([each.rates(field) for each in periods]) for field in _RATES)
         return with_rates(states, arrivals=arrivals[states.visited], services=services[states.visited])
 
@@ -209,8 +207,14 @@ def check_cycle_size(phases: Sequence[int]) -> None:
         )
 
 
+def bare_cycle(laws: tuple[PhaseType, ...], names: tuple[str, ...], kind: type = Environment) -> Environment:
+    """All of a cycle but its rates, which `with_rates` must give it."""
+    check_cycle_size(phases := [law.phases for law in laws])
+    build: Callable[..., Environment] = kept_cycle if sum(phases) <= MAX_PERIODS else _cycle
+    return build(kind, laws, names)
+
+
 def _cycle(kind: type[Environment], laws: tuple[PhaseType, ...], names: tuple[str, ...]) -> Environment:
-    """All of a cycle but its rates."""
     edges = [0, *accumulate(law.phases for law in laws)]
     blocks = [slice(edges[index], edges[index + 1]) for index in range(len(laws))]
     moves = np.zeros((edges[-1], edges[-1]))
