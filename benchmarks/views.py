@@ -23,19 +23,18 @@ _SWITCHES = {
     "Methods: Under strain": ("methods", {"compare": "strain"}),
 }
 # Some presets are close to saturation, where a small step costs much more.
-_PLACES = {"At the preset's value": 1.0, "5% lower": 0.95, "5% higher": 1.05}
-_COUNTS = ("servers", "capacity", "batch_size", "repairers")
+_PLACES = {"At the preset's value": 1.0, "5% lower": 0.95, "5% higher": 1.05, "50% higher": 1.5}
+_COUNTS = ("servers", "capacity", "batch_size", "repairers", "phases")
 _MOVES = 5
 _SHOWN = 4
 _nudges = itertools.count(1)
 
 
-def mover(preset: str, view: str, share: float = 1.0, /, **options: str) -> Callable[[], float]:
-    """Opens a view. Each call moves the first slider to about this share of its value, and gives the CPU seconds."""
+def mover(preset: str, view: str, share: float = 1.0, which: int = 0, /, **options: str) -> Callable[[], float]:
+    """Opens a view. Each call moves one slider to about this share of its value, and gives the CPU seconds."""
     scenario = presets()[preset]
-    slider = next(
-        each for each in sliders(PAGES[scenario["model"]], scenario) if each.value and each.path[-1] not in _COUNTS
-    )
+    shown = sliders(PAGES[scenario["model"]], scenario)
+    slider = [each for each in shown if each.value and each.path[-1] not in _COUNTS][which]
     reply, _ = answer({"edits": [{"do": "link", "value": links.write(scenario, {"view": view, **options})}]})
 
     def move() -> float:
@@ -53,21 +52,22 @@ def mover(preset: str, view: str, share: float = 1.0, /, **options: str) -> Call
     return move
 
 
-def _ratio(preset: str, view: str, share: float = 1.0, /, **options: str) -> float:
+def _ratio(preset: str, view: str, share: float = 1.0, which: int = 0, /, **options: str) -> float:
     """The best of a few moves, taken in turn with the café's."""
-    move, cafe = mover(preset, view, share, **options), mover(FIRST_PRESET, "")
+    move, cafe = mover(preset, view, share, which, **options), mover(FIRST_PRESET, "")
     ours, usual = zip(*((move(), cafe()) for _ in range(_MOVES)), strict=True)
     return min(ours) / min(usual)
 
 
-def ratios(share: float) -> Iterator[tuple[float, str, str]]:
+def ratios(share: float, which: int = 0) -> Iterator[tuple[float, str, str]]:
     """With the names of the preset and the view."""
     for preset, scenario in presets().items():
         for view in panels.views(PAGES[scenario["model"]]):
             if view == "course" and isinstance(solve(scenario), ClockQueue):
-                yield from ((_ratio(preset, view, share, part=part), preset, f"{view}, {part}") for part in PARTS)
+                for part in PARTS:
+                    yield _ratio(preset, view, share, which, part=part), preset, f"{view}, {part}"
             elif view not in _SEARCHES:
-                yield _ratio(preset, view, share), preset, view
+                yield _ratio(preset, view, share, which), preset, view
 
 
 def _cells(found: list[tuple[float, str, str]]) -> list[str]:
@@ -83,6 +83,7 @@ def main() -> None:
     row = table(["One slider move", f"Over {LIMIT} times the first", "Median", "The dearest"])
     for name, share in _PLACES.items():
         row(name, *_cells([*ratios(share)]))
+    row("The last slider", *_cells([*ratios(1.0, -1)]))
     for name, (view, options) in _SWITCHES.items():
         having = [preset for preset, scenario in presets().items() if view in panels.views(PAGES[scenario["model"]])]
         row(name, *_cells([(_ratio(preset, view, **options), preset, "") for preset in having]))
