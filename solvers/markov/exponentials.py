@@ -24,7 +24,7 @@ _DEAR = 8e4
 _MOST_GROWTH = 1e5
 _MOST_POINTS = 320
 _ROUNDS = 4
-_MIXES = 8
+_MIXES = 6
 _CHECKED = 4
 
 
@@ -93,7 +93,7 @@ def fit(
         if count > _MOST_POINTS:
             break
         wanted = np.append(places, halfway[::_CHECKED])
-        points, new = 1 + 1j * np.sinh(wanted), ~np.isin(wanted, list(known))
+        points, new = 1 + 1j * np.sinh(wanted), np.array([place not in known for place in wanted.tolist()])
         s = points[new] * (DAMPING / end)
         values = transform(s) * s[:, None]
         if not np.isfinite(values).all():
