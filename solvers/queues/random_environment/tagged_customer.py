@@ -76,7 +76,8 @@ class WholeLine:
         # During a wait all servers are busy, so the line moves as it does further back.
         spared = (qbd.down - leaving) * head.alive
         self._spared = np.vstack((spared, 0 * beyond)) / self.rate if spared.any() else None
-        self._served = np.vstack((0 * qbd.down, head.ahead[1:] * (weights[1:] / weights[:-1]), qbd.down * beyond)) / self.rate
+        in_head = head.ahead[1:] * (weights[1:] / weights[:-1])
+        self._served = np.vstack((0 * qbd.down, in_head, qbd.down * beyond)) / self.rate
 
     def step(self, x: Array) -> Array:
         return self.walk(x, 1)[0]
