@@ -79,6 +79,10 @@ class BusyPeriod:
         """The mean length, shape (m,): equations (11) and (15). Infinite if it is too large for a float."""
         return frozen(self._descent.totals[:, 0])
 
+    def clearing_times(self, backlogs: Array) -> Array:
+        """The `mean_length` with each of these backlogs instead, shape (m, backlogs)."""
+        return self._passage.mean_lengths(backlogs).T
+
     @cached_property
     def mean_served(self) -> Array:
         """The mean number served, the backlog included, shape (m,)."""

@@ -94,6 +94,16 @@ class Passage:
         # An infinite total times a chance of 0 has left NaN.
         return Descent(descent.end_state, np.fmin(descent.totals, np.inf))
 
+    @np.errstate(over="ignore", invalid="ignore")
+    def mean_lengths(self, backlogs: Array) -> Array:
+        """Those of `descent` for many backlogs at once, with a row for each."""
+        lower = np.array([each.totals[:, 0] for each in self._from_lower_levels])
+        means, steps = lower[np.minimum(backlogs, len(lower) - 1)], np.maximum(backlogs - len(lower) + 1, 0)
+        for bit in range(int(steps.max()).bit_length()):
+            ends, totals = self._busy_steps(bit)
+            means = np.where(steps[:, None] >> bit & 1, totals[:, 0] + means @ ends.T, means)
+        return np.fmin(means, np.inf)
+
     def transforms(self, backlog: int, z: complex, s: Array) -> tuple[Array, Array]:
         """At each rate in `s`: G*(z, s), and what its rows lack of adding up to 1, over s where s is not 0."""
         qbd, states, top = self.qbd, self.station.environment, len(self._lower_rates)

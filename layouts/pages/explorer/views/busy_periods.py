@@ -73,7 +73,7 @@ def busy_periods_panel(scene: ExplorerScene) -> Panel:
                 (palette.STEADY, steady.mean_served[0]),
             ),
         ),
-        _clearing(scene, detail, busy.backlog),
+        _clearing(scene, detail, busy, steady),
     ]
     try:
         charts.insert(2, _lengths(scene, detail, busy, steady))
@@ -99,20 +99,13 @@ def _lengths(scene: ExplorerScene, detail: Detail, busy: BusyPeriod, steady: Bus
     return Chart("busy-law", "How many last longer than t", hint, plot)
 
 
-def _clearing(scene: ExplorerScene, detail: Detail, backlog: int) -> Chart:
-    queue = scene.solution
-    top = min(max(20, 2 * backlog), MAX_BACKLOG)
-    backlogs = np.linspace(1, top, 20 if queue.environment.states <= 100 else 5).round().astype(int)
-    means = detail.mean(np.array([queue.busy_period(each).mean_length for each in backlogs]).T)
+def _clearing(scene: ExplorerScene, detail: Detail, busy: BusyPeriod, steady: BusyPeriod) -> Chart:
+    backlogs = np.linspace(1, min(max(20, 2 * busy.backlog), MAX_BACKLOG), 20).round().astype(int)
+    means = detail.mean(busy.clearing_times(backlogs))
     shown = scene.units.scale(means.max() / 2)
-    steady_means = np.array([queue.steady.busy_period(each).mean_length[0] for each in backlogs])
-    steady = naive_series(palette.STEADY, steady_means * shown.factor)
-    plot = Lines(
-        backlogs,
-        "Present at the start, r",
-        shown.title("Mean time"),
-        [*detail.curves(means * shown.factor), steady],
-    )
+    naive = naive_series(palette.STEADY, steady.clearing_times(backlogs)[0] * shown.factor)
+    curves = [*detail.curves(means * shown.factor), naive]
+    plot = Lines(backlogs, "Present at the start, r", shown.title("Mean time"), curves)
     return Chart("backlog", "Clearing a backlog", "The mean time until the queue is empty, by when you start.", plot)
 
 

@@ -31,6 +31,13 @@ def test_everything_matches_the_chain_that_ends_at_level_0(seed, servers, backlo
         assert_allclose(busy.transform(z, s), spsolve(-weighted.tocsc(), ends)[start], atol=1e-11)
 
 
+@pytest.mark.parametrize("servers", [1, 4])
+def test_clearing_times_are_the_mean_lengths_from_each_backlog(servers):
+    queue, backlogs = RushHourQueue(random_environment(0, 0.8 * servers), servers=servers), [1, 3, 4, 21, 999_999]
+    expected = [queue.busy_period(backlog).mean_length for backlog in backlogs]
+    assert_allclose(queue.busy_period().clearing_times(np.array(backlogs)).T, expected, rtol=1e-13)
+
+
 def test_the_means_follow_equation_14():
     queue = lunch()
     states, G = queue.environment, queue.G
