@@ -106,6 +106,16 @@ def test_keys_and_a_mouse_reach_any_of_48_periods(visit):
     assert each_period(dashboard, "name")[19:22] == ["P19", "P21", "P21 2"]
 
 
+def test_a_wide_periods_handles_make_way_for_a_narrow_neighbours(visit):
+    periods = [
+        {"name": name, "duration": {"family": "exponential", "mean": mean}, "arrival_rate": 20.5, "service_rate": 0.759}
+        for name, mean in (("Short", 0.2), ("Long", 8), ("Last", 9))
+    ]
+    dashboard = visit(link_to({"version": 1, "model": "rush-hour", "servers": 30, "periods": periods}))
+    first, second = (handle(dashboard, name).bounding_box() for name in ("Service μ in Short", "Arrivals λ in Long"))
+    assert first["x"] + first["width"] <= second["x"]
+
+
 def test_a_finger_scrolls_over_a_handle_until_its_period_is_tapped(visit):
     dashboard = visit(size=(1200, 700))
     arrivals = handle(dashboard, "Arrivals λ in Quiet")

@@ -35,13 +35,35 @@
       Object.assign(kept, { top: 1.12 * needed, revision });
   }
 
-  /** @type {(props: StripProps, hand: Hand, index: number) => React.ReactNode[]} */
-  function handles({ figure, unit, per }, { at, held, chosen, armed, onHandle }, index) {
+  /**
+   * For each period, the faces of its two rates and their places. Each hangs from its own side of a gap.
+   * @param {StripGeometry} at
+   */
+  function rateFaces({ periods, edges, font, left, width }) {
     const { short } = app.strip;
-    const { periods, edges, font } = at;
+    let end = left;
+    return periods.map(({ arrival_rate, service_rate, servers }, index) => {
+      const times = servers === 1 ? "" : `${short(servers)} × `;
+      const faces = [`λ ${short(arrival_rate)}`, `${times}μ ${short(service_rate)}`];
+      const [first, second] = faces.map((face) => (1.2 + 0.62 * face.length) * font);
+      const [from, to, least] = [edges[index], edges[index + 1], Math.max(first + second, HANDLES_FROM_PX)];
+      // A narrow period's faces reach into the next, whose own make way if they can.
+      const room = to - (end > from && to - end >= least ? end : from);
+      const whole = Math.max(0.4 * room + 3 * font, first + second);
+      const start = Math.min(Math.max(to - (room + whole) / 2, left), width - whole);
+      end = start + whole;
+      return { faces, fits: room >= least, start, gap: [start + first, end - second], end };
+    });
+  }
+
+  /** @type {(props: StripProps, hand: Hand, rates: ReturnType<typeof rateFaces>, index: number) => React.ReactNode[]} */
+  function handles({ figure, unit, per }, { at, held, chosen, armed, onHandle }, rates, index) {
+    const { short } = app.strip;
+    const { periods, edges } = at;
     const { name, arrival_rate, service_rate, servers, boundary } = periods[index];
-    const [from, to] = [edges[index], edges[index + 1]];
-    if (index !== chosen && periods.length > 2 && to - from < HANDLES_FROM_PX) return [];
+    const { faces, fits, start, gap, end } = rates[index];
+    const covered = start < rates[chosen].end - 1 && rates[chosen].start < end - 1;
+    if (index !== chosen && periods.length > 2 && (!fits || covered)) return [];
 
     /** @type {(quantity: Quantity, left: number, top: number, face: string) => React.ReactNode} */
     const slider = (quantity, left, top, face) => {
@@ -65,18 +87,11 @@
       return React.createElement("div", { ...attributes, ...listeners }, React.createElement("span", null, face));
     };
 
-    // Each rate's handle hangs from its own side of the middle, so the two never cover each other.
-    const gap = Math.max((to - from) / 5 - 2.5 * font, 0);
-    const middle = Math.min(
-      Math.max((from + to) / 2, at.left + 3.6 * font),
-      at.width - (servers === 1 ? 4.5 : 7.5) * font,
-    );
-    const service = `${servers === 1 ? "" : `${short(servers)} × `}μ ${short(service_rate)}`;
     const length = held?.quantity === "boundary" && held.index === index ? `${short(boundary)} ${unit}` : "↔";
     return [
-      slider("arrival_rate", middle - gap, at.rateY(arrival_rate), `λ ${short(arrival_rate)}`),
-      servers > 0 && slider("service_rate", middle + gap, at.rateY(servers * service_rate), service),
-      slider("boundary", to, 1.5 * at.rows[0], length),
+      slider("arrival_rate", gap[0], at.rateY(arrival_rate), faces[0]),
+      servers > 0 && slider("service_rate", gap[1], at.rateY(servers * service_rate), faces[1]),
+      slider("boundary", edges[index + 1], 1.5 * at.rows[0], length),
     ];
   }
 
@@ -133,9 +148,10 @@
       pointer: mouse && !near && mouse.y > at.rows[0] && mouse.y < at.rows[2] ? mouse.x : null,
       hint: !editable ? "" : fingers.matches ? "Tap a period,\nthen drag it" : "Drag a line\nor a boundary",
     };
+    const rates = rateFaces(at);
     // The chosen period's buttons follow its handles, so that Tab reaches them before it chooses another.
     const controls = (editable ? periods : []).flatMap((_, index) => [
-      ...handles(props, hand, index),
+      ...handles(props, hand, rates, index),
       engaged && index === chosen && periodTools(props, hand),
     ]);
     const extend = () => {
