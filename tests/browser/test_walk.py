@@ -60,6 +60,29 @@ def test_labels_keep_apart_where_points_crowd_or_reach_the_top(visit):
         assert walk.faults(dashboard.open(f"#preset={link}")) == [], link
 
 
+def awkward(*lengths, family="exponential", arrivals=0.0899):
+    """Long names, and rates of many digits."""
+    names = ["Morning peak", "Maintenance window", "Weekend evenings", "Night", "Early", "Lunch"]
+    rates = {"arrival_rate": arrivals, "service_rate": 0.0473}
+    periods = [
+        {"name": name, "duration": {"family": family, "mean": mean}, **rates}
+        for name, mean in zip(names, lengths, strict=False)
+    ]
+    return {"version": 1, "model": "rush-hour", "time_unit": "minute", "servers": 2, "periods": periods}
+
+
+@pytest.mark.parametrize("size", [walk.PHONES[0], walk.PROJECTORS[0], walk.LAPTOP], ids=["phone", "projector", "desk"])
+def test_long_names_and_numbers_stay_legible(visit, size):
+    dashboard = visit(size=size)
+    if size in walk.PROJECTORS:
+        dashboard.press("Present")
+    on_clock = awkward(0.375, 0.125, 0.375, 0.125, 0.375, 0.125, family="deterministic")
+    for scenario in (awkward(15, 30, 80), awkward(15, 30, 80, arrivals=0.102), on_clock):
+        dashboard.open(link_to(scenario, view="matrix"))
+        for place in walk.screens(dashboard, [size], set()):
+            assert walk.faults(dashboard) == [], (scenario, place)
+
+
 PLANTED = [
     ("clipped", ".chart h2 { width: 60px; overflow: hidden; white-space: nowrap }"),
     ("clipped", ".chart .hint { height: 8px; overflow: hidden }"),

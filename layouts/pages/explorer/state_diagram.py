@@ -18,6 +18,7 @@ from solvers.lazy import cached_property
 
 _MOST_IN_SUMMARY = 40
 _MOST_ROOMY = 7
+_LETTERS_ACROSS_A_PHONE = 40
 _MOST_NUMBERED = 16
 _MOST_BANDS = 48
 _MOST_ARROWS = 600
@@ -125,17 +126,19 @@ class _Diagram:
     def _heads(self) -> Figure:
         sources, targets = self.moves.T
         rates = self.states.generator[sources, targets]
-        # A phone has no room for many steps' labels side by side, so they take turns above and below.
-        lowered = (self._heights == 0) & (sources % 2 == 1) & (self.states.states > _MOST_ROOMY)
-        above = (targets > sources) & ~lowered
+        unit = as_label(self.units.symbol)
+        labels = [f"{plain(1 / rate, 3)} {unit}" if self.on_clock else plain(rate, 3) for rate in rates]
+        # Steps' labels that would not fit side by side take turns above and below the circles.
+        letters = self.states.states * max([5, *map(len, labels)])
+        moved = (self._heights == 0) & (letters >= _LETTERS_ACROSS_A_PHONE)
+        above = (targets > sources) & ~(moved & (sources % 2 == 1))
         return {
             "mode": "markers+text" if len(rates) <= _MOST_LABELLED_ARROWS else "markers",
             "x": (sources + targets) / 2,
             "y": self._heights,
             "text": [
-                "<br>" * low
-                + (f"{plain(1 / rate, 3)} {as_label(self.units.symbol)}" if self.on_clock else plain(rate, 3))
-                for rate, low in zip(rates, lowered.tolist(), strict=True)
+                (f"{label}<br> " if up else f"<br>{label}") if away else label
+                for label, away, up in zip(labels, moved, above, strict=True)
             ],
             "textposition": ["top center" if each else "bottom center" for each in above],
             "marker": {

@@ -1,6 +1,7 @@
 """What all plots share: their interface, safe labels and the value axis."""
 
 import html
+import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol
@@ -17,6 +18,7 @@ Rows = Iterator[Sequence[object]]
 
 # Solvers are accurate to about 1e-12 of the largest value, so a log scale stops well above that.
 LOG_DECADES = 6
+LETTERS_A_LINE, _MOST_WRAPPED = 14, 6
 
 
 class Plot(Protocol):
@@ -35,6 +37,13 @@ def as_categories(names: Sequence[str]) -> list[str]:
     """Labels for an axis, told apart where two are the same."""
     labels = [as_label(name, 24) for name in names]
     return labels if len(set(labels)) == len(labels) else [f"{i + 1}: {label}" for i, label in enumerate(labels)]
+
+
+def wrapped_ticks(labels: list[str]) -> Figure:
+    """For an axis of categories: a few long labels break between their words, to leave the chart its room."""
+    long = [label for label in labels if len(label) > LETTERS_A_LINE] if len(labels) <= _MOST_WRAPPED else []
+    lines = {label: "<br>".join(textwrap.wrap(label, LETTERS_A_LINE, break_long_words=False)) for label in long}
+    return {"labelalias": lines} if lines else {}
 
 
 def even_sample(count: int, most: int) -> Array:

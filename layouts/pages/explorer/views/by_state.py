@@ -89,6 +89,6 @@ def square_map(
     """A matrix. Its rows are numbered and named; its columns have room for names only if they are few."""
     numbers = [str(index + 1) for index in range(len(names))]
     numbered = [f"{number}. {name}" for number, name in zip(numbers, names, strict=True)]
-    few = sum(map(len, names)) <= 30
+    few = len(names) * max(map(len, names)) <= 24
     plot = HeatMap(values, names if few else numbered, names if few else numbers, rows, columns, **style)
     return Chart(key, title, hint, plot, "wide tall" if len(names) > _MOST_STATES_SIDE_BY_SIDE else "")

@@ -77,7 +77,7 @@ def _rate_matrix(scene: ExplorerScene, queue: RushHourQueue, *, log: bool) -> Ch
     R, names, unit = queue.R, queue.environment.state_names, scene.units.name
     hint = "The chances of i customers in each state, times R, give those of i + 1."
     if queue.servers > 1:
-        hint += f" That holds from i = {queue.servers - 1:,} up."
+        hint += f" That holds from i\u00a0=\u00a0{queue.servers - 1:,} up."
     rows = len(R) // len(names)
     if rows > 1:
         hint += " Each state has a row for each phase of a service: a, b, …"
