@@ -151,3 +151,12 @@ def test_the_legend_makes_way_for_a_mark_at_the_top(visit):
     dashboard = visit(link, size=(390, 844))
     mark, legend = (dashboard.page.locator(f"#chart-wait {part}").bounding_box() for part in (".annotation", ".legend"))
     assert legend["y"] + legend["height"] <= mark["y"]
+
+
+def test_a_slider_stays_under_the_finger_when_it_stops_all_service(visit):
+    dashboard = visit("#preset=erlang-a", size=walk.PHONES[0])
+    slider = dashboard.page.get_by_label("Service μ slider")
+    before = slider.bounding_box()
+    slider.press("Home")
+    assert "Nobody is ever served" in dashboard.settle().text("#summary")
+    assert slider.bounding_box() == before

@@ -13,7 +13,7 @@
     "has-diagram": "#summary .diagram",
     "has-meters": ".meters",
     "has-stale-plan": ".plan-progress.stale",
-    "has-summary": "#summary :is(.tiles, .remedies), .lesson",
+    "has-summary": "#summary :is(.tiles, .remedies, .alarm:only-child), .lesson",
     "has-task": ".sketch, .limits",
     "has-tiles": "#summary .tiles",
     "has-words": "#view > .lead > *",
