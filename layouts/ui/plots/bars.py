@@ -7,7 +7,7 @@ import numpy as np
 
 from layouts.text.formats import Title, figures
 from layouts.ui import theme
-from layouts.ui.plots.plot import Rows, Series, as_categories, as_label, titled_axis, value_axis, wrapped_ticks
+from layouts.ui.plots.plot import Rows, Series, as_categories, as_label, titled_axis, value_axis, wrapped
 from layouts.ui.theme import Figure
 
 
@@ -57,7 +57,7 @@ class Bars:
             # Behind the bars' numbers, which it would strike out.
             shapes[0] |= {"layer": "between"} if few else {}
             highest = max(highest, level)
-        ticks = {"autotickangles": [0, -35, -90], **wrapped_ticks(labels)}
+        ticks = {"autotickangles": [0, -35, -90], "labelalias": wrapped(labels)}
         layout = theme.layout(
             xaxis=titled_axis(self.x_title, type="category", showgrid=False, **ticks),
             yaxis=value_axis(self.y_title, highest * 1.12, log=False),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from layouts.ui import theme
-from layouts.ui.plots.plot import LETTERS_A_LINE, LOG_DECADES, Rows, as_categories, titled_axis, wrapped_ticks
+from layouts.ui.plots.plot import LOG_DECADES, Rows, as_categories, titled_axis, wrapped
 from layouts.ui.theme import Figure
 from solvers.arrays import Array
 
@@ -64,12 +64,13 @@ class HeatMap:
             trace["colorbar"] |= {"tickvals": decades, "ticktext": [f"10<sup>{power}</sup>" for power in decades]}
             shown = "customdata"
         trace["hovertemplate"] = f"%{{y}} → %{{x}}: %{{{shown}:.4~g}}<extra></extra>"
-        side: Figure = {}
+        aliases = {}
         if not numbered and max(self.values.shape) <= MOST_LABELLED_CELLS:
             text = [[self._cell(value) for value in row] for row in self.values.tolist()]
             trace |= {"text": text, "texttemplate": "%{text}", "xgap": 2, "ygap": 2, "showscale": False}
             trace["colorscale"] = theme.PALE_DIVERGING if self.signed else theme.PALE_SEQUENTIAL
-            side, longest = wrapped_ticks(trace["y"]), min(max(map(len, trace["y"])), LETTERS_A_LINE)
+            aliases = wrapped(trace["y"])
+            longest = max(len(line) for name in trace["y"] for line in aliases.get(name, name).split("<br>"))
             letters = 0.7 * longest + len(text[0]) * (1 + max(len(cell) for row in text for cell in row))
             large = max(self.values.shape) <= 3 and letters <= _LARGE_LETTERS
             trace["textfont"] = {"color": "#000000", **({"size": 16} if large else {})}
@@ -81,7 +82,7 @@ class HeatMap:
         }
         layout = theme.layout(
             xaxis=titled_axis(self.x_title, type="linear" if numbered else "category", **bare),
-            yaxis=titled_axis(self.y_title, type="category", autorange="reversed", **bare, **side),
+            yaxis=titled_axis(self.y_title, type="category", autorange="reversed", labelalias=aliases, **bare),
         )
         return {"data": [trace], "layout": layout}
 

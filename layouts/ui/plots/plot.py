@@ -18,7 +18,7 @@ Rows = Iterator[Sequence[object]]
 
 # Solvers are accurate to about 1e-12 of the largest value, so a log scale stops well above that.
 LOG_DECADES = 6
-LETTERS_A_LINE, _MOST_WRAPPED = 14, 6
+_LETTERS_A_LINE, _MOST_WRAPPED = 14, 6
 
 
 class Plot(Protocol):
@@ -39,11 +39,10 @@ def as_categories(names: Sequence[str]) -> list[str]:
     return labels if len(set(labels)) == len(labels) else [f"{i + 1}: {label}" for i, label in enumerate(labels)]
 
 
-def wrapped_ticks(labels: list[str]) -> Figure:
-    """For an axis of categories: a few long labels break between their words, to leave the chart its room."""
-    long = [label for label in labels if len(label) > LETTERS_A_LINE] if len(labels) <= _MOST_WRAPPED else []
-    lines = {label: "<br>".join(textwrap.wrap(label, LETTERS_A_LINE, break_long_words=False)) for label in long}
-    return {"labelalias": lines} if lines else {}
+def wrapped(labels: list[str]) -> dict[str, str]:
+    """An axis's `labelalias`: a few long labels break between their words, to leave the chart its room."""
+    long = [label for label in labels if len(label) > _LETTERS_A_LINE] if len(labels) <= _MOST_WRAPPED else []
+    return {label: "<br>".join(textwrap.wrap(label, _LETTERS_A_LINE, break_long_words=False)) for label in long}
 
 
 def even_sample(count: int, most: int) -> Array:
