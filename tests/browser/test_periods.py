@@ -77,3 +77,12 @@ def test_names_stay_text(visit):
     assert name in dashboard.page.locator("#chart-conditional-mean .xtick").all_text_contents()
     assert dashboard.page.title() == "<i>Café</i> · Rush Hour"
     assert f"'{name}" in dashboard.download("[data-chart=conditional-mean] >> text=CSV")[1].decode()
+
+
+def test_a_period_may_be_named_like_a_part_of_javascript(visit):
+    inherited = ["constructor", "toString", "__proto__"]
+    period = {"duration": {"family": "exponential", "mean": 2}, "arrival_rate": 1, "service_rate": 2}
+    periods = [period | {"name": name} for name in inherited]
+    dashboard = visit(link_to({"version": 1, "model": "rush-hour", "periods": periods}))
+    ticks = dashboard.page.locator("#chart-conditional-mean .xtick").all_text_contents()
+    assert [tick.strip() for tick in ticks] == names(dashboard) == inherited

@@ -1,6 +1,7 @@
 """What all plots share: their interface, safe labels and the value axis."""
 
 import html
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -19,6 +20,8 @@ Rows = Iterator[Sequence[object]]
 # Solvers are accurate to about 1e-12 of the largest value, so a log scale stops well above that.
 LOG_DECADES = 6
 _LETTERS_A_LINE, _MOST_WRAPPED = 14, 6
+# What every JavaScript object inherits. Plotly looks labels up in plain objects, and would find these instead.
+_INHERITED = re.compile(r"constructor|to(Locale)?String|valueOf|hasOwnProperty|isPrototypeOf|propertyIs\w+|__\w+__")
 
 
 class Plot(Protocol):
@@ -30,7 +33,7 @@ class Plot(Protocol):
 def as_label(text: str, longest: int = 28) -> str:
     """Plotly reads tags and entities in its labels; a user's text must stay text."""
     shown = text if len(text) <= longest else f"{text[: longest - 8]}…{text[-7:]}"
-    return html.escape(shown, quote=False)
+    return f"{shown}\u00a0" if _INHERITED.fullmatch(shown) else html.escape(shown, quote=False)
 
 
 def as_categories(names: Sequence[str]) -> list[str]:
