@@ -75,7 +75,7 @@ def _faint(trace: Figure, x_factor: float, y_factor: float) -> Figure:
 
 
 def _both(own: str, pinned: str, gap: str) -> str:
-    return own if own == pinned else f"{own}{gap}({pinned.removeprefix(gap)})"
+    return own if own == pinned else f"{own}{gap}({pinned})"
 
 
 def _maps(figure: Figure, ghost: Figure) -> Figure:

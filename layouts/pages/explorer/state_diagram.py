@@ -128,18 +128,18 @@ class _Diagram:
         rates = self.states.generator[sources, targets]
         unit = as_label(self.units.symbol)
         labels = [f"{plain(1 / rate, 3)} {unit}" if self.on_clock else plain(rate, 3) for rate in rates]
-        # Steps' labels that would not fit side by side take turns above and below the circles.
-        letters = self.states.states * max([5, *map(len, labels)])
-        moved = (self._heights == 0) & (letters >= _LETTERS_ACROSS_A_PHONE)
-        above = (targets > sources) & ~(moved & (sources % 2 == 1))
+        # Steps' labels that would not fit side by side take turns above and below.
+        roomy, letters = self.states.states <= _MOST_ROOMY, self.states.states * max(map(len, labels), default=0)
+        crowded = (self._heights == 0) & (not roomy or letters >= _LETTERS_ACROSS_A_PHONE)
+        lowered = crowded & (sources % 2 == 1)
+        above = (targets > sources) & ~lowered
         return {
             "mode": "markers+text" if len(rates) <= _MOST_LABELLED_ARROWS else "markers",
             "x": (sources + targets) / 2,
             "y": self._heights,
-            "text": [
-                (f"{label}<br> " if up else f"<br>{label}") if away else label
-                for label, away, up in zip(labels, moved, above, strict=True)
-            ],
+            "text": labels,
+            # An empty line clears the circles. It stays out of the text, to which a pin adds its own numbers.
+            "texttemplate": np.select([lowered, crowded & roomy], ["<br>%{text}", "%{text}<br> "], "%{text}").tolist(),
             "textposition": ["top center" if each else "bottom center" for each in above],
             "marker": {
                 "symbol": ["triangle-right" if onward else "triangle-left" for onward in targets > sources],

@@ -117,6 +117,17 @@ def test_a_heat_map_without_numbers_has_the_pinned_one_beside_it_on_one_scale():
     assert figure["layout"]["xaxis"]["range"] == figure["layout"]["xaxis2"]["range"]
 
 
+def test_a_pin_brackets_only_the_length_that_changed_when_labels_take_turns():
+    office = presets()["passport-office"]
+    user = User(office)
+    user.send(do="pin")
+    brief = [office["periods"][0] | {"duration": {"family": "deterministic", "mean": 0.00125}}, *office["periods"][1:]]
+    user.send(do="file", name="", value=base64.b64encode(json.dumps(office | {"periods": brief}).encode()).decode())
+    user.send(do="option", name="view", value="matrix")
+    arrows = user.figure("states")["data"][-2]
+    assert arrows["text"] == ["0.00125 h<br>(3 h)", "1.5 h", "3.5 h", "1 h", "15 h"]
+
+
 def test_the_state_diagram_gives_pinned_rates_in_brackets():
     def weather(rate):
         return presets()["runway-weather"] | {"generator": [[-rate, rate, 0], [2, -3, 1], [0, 5, -5]]}
