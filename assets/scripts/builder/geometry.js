@@ -80,6 +80,7 @@
 
     return {
       ...{ width, height, span, top: scales.top, periods, edges, font, left, right, rows, x, rateY },
+      letter: 0.62 * font,
       queueY: (number) => rows[1] - (number / figure.layout.yaxis2.range[1]) * (rows[1] - head),
       periodOf: (time) => interval(before, time),
       periodAt: (place) => interval(edges, place),

@@ -75,7 +75,7 @@
       const colour = layout.shapes[index].fillcolor;
       const covered =
         chosen !== null && Math.abs(from + width / 2 - edges[chosen] / 2 - edges[chosen + 1] / 2) < TOOLS_PX;
-      const named = !covered && width > 0.62 * font * name.length;
+      const named = !covered && width > at.letter * name.length;
       const band = { x: from, y: rows[0], width: Math.max(width, 0), height: rows[3] - rows[0], fill: colour };
       return [
         index === chosen && h("rect", { ...band, opacity: 0.1 }),

@@ -39,13 +39,13 @@
    * For each period, the faces of its two rates and their places. Each hangs from its own side of a gap.
    * @param {StripGeometry} at
    */
-  function rateFaces({ periods, edges, font, left, width }) {
+  function rateFaces({ periods, edges, font, letter, left, width }) {
     const { short } = app.strip;
     let end = left;
     return periods.map(({ arrival_rate, service_rate, servers }, index) => {
       const times = servers === 1 ? "" : `${short(servers)} × `;
       const faces = [`λ ${short(arrival_rate)}`, `${times}μ ${short(service_rate)}`];
-      const [first, second] = faces.map((face) => (1.2 + 0.62 * face.length) * font);
+      const [first, second] = faces.map((face) => 1.2 * font + letter * face.length);
       const [from, to, least] = [edges[index], edges[index + 1], Math.max(first + second, HANDLES_FROM_PX)];
       // A narrow period's faces reach into the next, whose own make way if they can.
       const room = to - (end > from && to - end >= least ? end : from);

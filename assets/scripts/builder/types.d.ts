@@ -71,6 +71,8 @@ interface StripGeometry extends Size, StripScales {
   /** Where each period starts, and the last one ends. */
   edges: number[];
   font: number;
+  /** About the width of a bold letter. */
+  letter: number;
   left: number;
   right: number;
   /** The top of the queue's pane, its foot, the top of the rates' pane, and its foot. */

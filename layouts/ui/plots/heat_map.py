@@ -16,6 +16,12 @@ MOST_LABELLED_CELLS = 20
 _LARGE_LETTERS = 27
 
 
+def _fits_large(row_names: list[str], cells: list[list[str]]) -> bool:
+    # The names keep their smaller type.
+    side = 0.7 * max(len(line) for name in row_names for line in name.split("<br>"))
+    return side + len(cells[0]) * (1 + max(len(cell) for row in cells for cell in row)) <= _LARGE_LETTERS
+
+
 @dataclass(frozen=True)
 class HeatMap:
     """A table of values. Its columns are named, or numbered by an array. A small one shows its numbers."""
@@ -70,9 +76,7 @@ class HeatMap:
             trace |= {"text": text, "texttemplate": "%{text}", "xgap": 2, "ygap": 2, "showscale": False}
             trace["colorscale"] = theme.PALE_DIVERGING if self.signed else theme.PALE_SEQUENTIAL
             aliases = wrapped(trace["y"])
-            longest = max(len(line) for name in trace["y"] for line in aliases.get(name, name).split("<br>"))
-            letters = 0.7 * longest + len(text[0]) * (1 + max(len(cell) for row in text for cell in row))
-            large = max(self.values.shape) <= 3 and letters <= _LARGE_LETTERS
+            large = max(self.values.shape) <= 3 and _fits_large([aliases.get(name, name) for name in trace["y"]], text)
             trace["textfont"] = {"color": "#000000", **({"size": 16} if large else {})}
         bare = {
             "showgrid": False,
